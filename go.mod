@@ -1,0 +1,16 @@
+module github.com/cocheck/cocheck
+
+go 1.26.0
+
+require (
+	github.com/bits-and-blooms/bitset v1.30.0 // indirect
+	github.com/goccy/go-yaml v1.19.2 // indirect
+	github.com/spf13/pflag v1.1.0 // indirect
+	github.com/stretchr/testify v1.12.1 // indirect
+	go.yaml.in/yaml/v3 v3.0.5 // indirect
+	golang.org/x/sync v0.25.0 // indirect
+	golang.org/x/sys v0.50.0 // indirect
+	golang.org/x/term v0.48.0 // indirect
+	golang.org/x/text v0.44.0 // indirect
+	pgregory.net/rapid v1.3.0 // indirect
+)
