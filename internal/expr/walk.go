@@ -1,0 +1,86 @@
+package expr
+
+// Contains tells whether e or a node below it passes the test. It does not
+// enter the functions that e calls.
+func (e *Expr) Contains(test func(*Expr) bool) bool {
+	if e == nil {
+		return false
+	}
+	if test(e) {
+		return true
+	}
+	for _, a := range e.Args {
+		if a.Contains(test) {
+			return true
+		}
+	}
+	return false
+}
+
+// Walk visits e and every node below it, but not the functions that it calls.
+func (e *Expr) Walk(visit func(*Expr)) {
+	e.Contains(func(n *Expr) bool { visit(n); return false })
+}
+
+// Symbols visits each symbol in e, once for each time that it stands there.
+func (e *Expr) Symbols(visit func(Symbol)) {
+	e.Walk(func(n *Expr) {
+		if n.Op == OpSymbol {
+			visit(n.Symbol)
+		}
+	})
+}
+
+// Rewrite gives e with each outermost node for which replace is not nil
+// replaced, and constants folded again. What does not change is shared.
+func (e *Expr) Rewrite(replace func(*Expr) *Expr) *Expr {
+	if e == nil {
+		return nil
+	}
+	if r := replace(e); r != nil {
+		return r
+	}
+	var args []*Expr
+	for i, a := range e.Args {
+		if r := a.Rewrite(replace); r != a {
+			if args == nil {
+				args = append(args, e.Args...)
+			}
+			args[i] = r
+		}
+	}
+	if args == nil {
+		return e
+	}
+	return e.with(args)
+}
+
+// Substitute replaces each symbol for which value is not nil.
+func (e *Expr) Substitute(value func(Symbol) *Expr) *Expr {
+	return e.Rewrite(func(n *Expr) *Expr {
+		if n.Op != OpSymbol {
+			return nil
+		}
+		return value(n.Symbol)
+	})
+}
+
+func (e *Expr) with(args []*Expr) *Expr {
+	switch {
+	case e.Op == OpNot:
+		return Not(args[0])
+	case e.Op == OpAnd || e.Op == OpOr:
+		return junction(e.Op, args)
+	case e.Op == OpIf:
+		return If(args[0], args[1], args[2])
+	case e.Op == OpNeg:
+		return Neg(args[0])
+	case e.Op == OpIndex:
+		return Index(args[0], e.Value, e.Name, e.Pos)
+	case OpAdd <= e.Op && e.Op <= OpGe:
+		return Binary(e.Op, args[0], args[1], e.Pos)
+	}
+	changed := *e
+	changed.Args = args
+	return &changed
+}

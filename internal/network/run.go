@@ -1,0 +1,40 @@
+package network
+
+import "github.com/cocheck/cocheck/internal/expr"
+
+// A Move is one process's share in a transition.
+type Move struct {
+	Process expr.Process
+	Edge    EdgeID
+}
+
+// Ticks measures time in a run, in fractions of a unit: see Run.Scale.
+type Ticks int64
+
+// A Step is a transition and the time at which it is taken.
+type Step struct {
+	Time  Ticks
+	Moves []Move // in the order in which their updates run
+}
+
+// An Ending says how a run goes on after its last step.
+type Ending uint8
+
+// The ways for a run to end.
+const (
+	Stops  Ending = iota // it has shown what it had to, at Run.End
+	Idles                // time passes for ever, with no further step
+	Blocks               // at Run.End it can take no step, and time cannot go on
+	Loops                // the steps from Run.Loop on come round for ever
+)
+
+// A Run is a concrete run of a network, with every delay given exactly.
+type Run struct {
+	Locations []expr.Location // initial, by process
+	Values    []int32         // initial, by slot
+	Scale     Ticks           // the ticks in one unit of time
+	Steps     []Step
+	End       Ticks
+	Ending    Ending
+	Loop      int // an index into Steps
+}
