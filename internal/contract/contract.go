@@ -4,8 +4,6 @@
 package contract
 
 import (
-	"time"
-
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/source"
 )
@@ -19,12 +17,6 @@ type Contract struct {
 	Root       *Clause
 	Clauses    []*Clause // in file order: a clause, then all within it, then its neighbour
 	Queries    []Query
-}
-
-// A Calendar says what a contract's numbers of time mean.
-type Calendar struct {
-	Unit  time.Duration // zero for plain numbers
-	Start time.Time     // when T is 0; zero if the contract has no start
 }
 
 // A Query is one of the file's own, not yet parsed.

@@ -3,7 +3,8 @@
 package source
 
 import (
-	"strings"
+	"slices"
+	"sync"
 	"unicode/utf8"
 )
 
@@ -11,6 +12,23 @@ import (
 type File struct {
 	Name string
 	Text string
+
+	index      sync.Once
+	lineStarts []int
+}
+
+// lines gives the offset at which each line starts. It is worked out on first
+// use, so that many positions in a large file cost one pass over it.
+func (f *File) lines() []int {
+	f.index.Do(func() {
+		f.lineStarts = []int{0}
+		for i := range len(f.Text) {
+			if f.Text[i] == '\n' {
+				f.lineStarts = append(f.lineStarts, i+1)
+			}
+		}
+	})
+	return f.lineStarts
 }
 
 // A Pos is a range of bytes in a file. The zero Pos is nowhere.
@@ -26,9 +44,15 @@ func (p Pos) LineColumn() (line, column int) {
 	if p.File == nil {
 		return 0, 0
 	}
-	before := p.File.Text[:min(p.Offset, len(p.File.Text))]
-	lineStart := strings.LastIndexByte(before, '\n') + 1
-	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[lineStart:]) + 1
+	offset, starts := min(p.Offset, len(p.File.Text)), p.File.lines()
+	line, _ = slices.BinarySearch(starts, offset+1)
+	return line, utf8.RuneCountInString(p.File.Text[starts[line-1]:offset]) + 1
+}
+
+// Line gives the position's line, as LineColumn does.
+func (p Pos) Line() int {
+	line, _ := p.LineColumn()
+	return line
 }
 
 // A Fragment is a text to parse and the place that it came from.

@@ -1,0 +1,233 @@
+package contract
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/cocheck/cocheck/internal/source"
+)
+
+// A quantity is a time as it is written, before the contract's unit is known:
+// a plain number, a duration or a date.
+type quantity struct {
+	number   int
+	duration time.Duration
+	unit     time.Duration // the smallest that a duration names; zero for the others
+	date     time.Time
+	wholeDay bool // the date has no time of day
+}
+
+// Parse reads a number of units, a duration or an ISO date as a value of T.
+// Dates are rounded down to the unit.
+func (c Calendar) Parse(text string) (int, error) {
+	q, err := parseQuantity(text, c.Zone())
+	switch {
+	case err != nil:
+		return 0, err
+	case !q.date.IsZero():
+		return c.Floor(q.date)
+	}
+	return c.count(q)
+}
+
+// count gives a quantity in whole units.
+func (c Calendar) count(q quantity) (int, error) {
+	switch {
+	case !q.date.IsZero():
+		return c.Exact(q.date)
+	case q.unit != 0:
+		return c.Units(q.duration)
+	}
+	return c.bounded(int64(q.number))
+}
+
+func parseQuantity(text string, zone *time.Location) (quantity, error) {
+	text = strings.Join(strings.Fields(text), " ")
+	if looksLikeDate(text) {
+		return parseDate(text, zone)
+	}
+	if strings.HasPrefix(text, "-") {
+		return quantity{}, errors.New("a time cannot be negative")
+	}
+	if !strings.ContainsFunc(text, unicode.IsLetter) {
+		n, err := parseInteger(text)
+		return quantity{number: n}, err
+	}
+	return parseDuration(text)
+}
+
+var errNoTime = errors.New(`write a number, a duration such as "3 days" or "72h", or a date such as 2027-03-01`)
+
+// parseDuration reads one or more numbers, each with its unit: "3 days", "1h30m".
+func parseDuration(text string) (quantity, error) {
+	var q quantity
+	for text != "" {
+		split := strings.IndexFunc(text, unicode.IsLetter)
+		if split <= 0 {
+			return q, errNoTime
+		}
+		number, err := parseNumber(strings.TrimSpace(text[:split]))
+		if err != nil {
+			return q, err
+		}
+		word := text[split:]
+		if end := strings.IndexAny(word, "0123456789"); end >= 0 {
+			word = word[:end]
+		}
+		text = text[split+len(word):]
+		unit, err := parseUnit(strings.TrimRight(strings.TrimSuffix(word, " and "), ", "))
+		if err != nil {
+			return q, err
+		}
+		if q.unit != 0 && unit >= q.unit {
+			return q, errNoTime
+		}
+		total := number.Mul(number, big.NewRat(int64(unit), 1))
+		total.Add(total, big.NewRat(int64(q.duration), 1))
+		switch {
+		case !total.IsInt():
+			return q, errors.New("it is no whole number of seconds")
+		case !total.Num().IsInt64():
+			return q, errors.New("it is past the limit of 292 years")
+		}
+		q.duration, q.unit = time.Duration(total.Num().Int64()), unit
+	}
+	return q, nil
+}
+
+var unitNames = []string{"second", "minute", "hour", "day", "week"}
+
+func parseUnit(word string) (time.Duration, error) {
+	if word == "M" {
+		return 0, errors.New(`"M" may mean months or minutes; write days or minutes`)
+	}
+	switch lower := strings.ToLower(word); lower {
+	case "s", "sec", "secs", "second", "seconds":
+		return time.Second, nil
+	case "m", "min", "mins", "minute", "minutes":
+		return time.Minute, nil
+	case "h", "hr", "hrs", "hour", "hours":
+		return time.Hour, nil
+	case "d", "day", "days", "calendar day", "calendar days":
+		return Day, nil
+	case "w", "wk", "wks", "week", "weeks":
+		return Week, nil
+	case "mo", "month", "months", "calendar month", "calendar months":
+		return 0, errors.New("a month has no fixed length; write days, or a date")
+	case "y", "yr", "yrs", "year", "years":
+		return 0, errors.New("a year has no fixed length; write days, or a date")
+	case "business day", "business days", "working day", "working days":
+		return 0, errors.New("business days depend on weekends and holidays; write days, or a date")
+	}
+	hint := source.Suggest(word, unitNames)
+	if hint == "" {
+		hint = "; the units are second, minute, hour, day and week"
+	}
+	return 0, fmt.Errorf("unknown unit %q%s", word, hint)
+}
+
+// maxDigits keeps a number's conversion, which is quadratic, quick.
+const maxDigits = 40
+
+// parseNumber reads digits, which commas, spaces or underscores may group in
+// threes, and a decimal fraction.
+func parseNumber(text string) (*big.Rat, error) {
+	whole, fraction, hasPoint := strings.Cut(text, ".")
+	groups := strings.Split(strings.Map(groupSeparator, whole), ",")
+	switch {
+	case !allDigits(strings.Join(groups, "")) || hasPoint && !allDigits(fraction):
+		return nil, errors.New("it is not a number")
+	case len(text) > maxDigits:
+		return nil, errors.New("the number is too long")
+	case len(groups) == 1 && len(fraction) == 3 && len(whole) <= 3 && whole[0] != '0':
+		return nil, fmt.Errorf("the point in %s may mark thousands or a fraction; write the number without it", text)
+	}
+	for i, group := range groups {
+		if i > 0 && (len(group) != 3 || groups[0] == "" || len(groups[0]) > 3 || groups[0][0] == '0') {
+			return nil, errors.New("digits are grouped in threes, as in 1,000, and a fraction takes a point")
+		}
+	}
+	number, _ := new(big.Rat).SetString(strings.Join(groups, "") + "." + fraction + "0")
+	return number, nil
+}
+
+func groupSeparator(r rune) rune {
+	if r == '_' || r == '\'' || unicode.IsSpace(r) {
+		return ','
+	}
+	return r
+}
+
+func allDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
+
+// parseInteger reads a whole number of 32 bits. A leading zero does not make it octal.
+func parseInteger(text string) (int, error) {
+	if n, err := strconv.ParseInt(text, 10, 32); err == nil {
+		return int(n), nil
+	}
+	digits, negative := strings.CutPrefix(text, "-")
+	number, err := parseNumber(digits)
+	switch {
+	case err != nil:
+		return 0, err
+	case !number.IsInt():
+		return 0, errors.New("it is not a whole number")
+	case number.Cmp(big.NewRat(math.MaxInt32, 1)) > 0:
+		return 0, errors.New("it is past the limit of 2,147,483,647")
+	case negative:
+		number.Neg(number)
+	}
+	return int(number.Num().Int64()), nil
+}
+
+// looksLikeDate tells whether text starts with three numbers that dashes,
+// slashes or points part.
+func looksLikeDate(text string) bool {
+	day, _, _ := strings.Cut(strings.Map(dateSeparator, text), " ")
+	parts := strings.SplitN(day, "-", 4)
+	return len(parts) == 3 && allDigits(parts[0]) && allDigits(parts[1]) && allDigits(parts[2])
+}
+
+func dateSeparator(r rune) rune {
+	switch r {
+	case '/', '.':
+		return '-'
+	case 'T', 't':
+		return ' '
+	}
+	return r
+}
+
+// parseDate reads a date with the year first, and perhaps a time and an offset.
+func parseDate(text string, zone *time.Location) (quantity, error) {
+	text = strings.ToUpper(text)
+	day, clock := text, ""
+	if split := strings.IndexAny(text, " T"); split >= 0 {
+		day, clock = text[:split], strings.NewReplacer(" ", "", "UTC", "Z", "GMT", "Z").Replace(text[split+1:])
+	}
+	day = strings.Map(dateSeparator, day)
+	if strings.IndexByte(day, '-') != len("2006") {
+		return quantity{}, errors.New("write a date with its year first, as in 2027-03-01")
+	}
+	date, err := time.ParseInLocation("2006-1-2", day, zone)
+	if err != nil || date.Year() < 2 {
+		return quantity{}, errors.New("there is no such date")
+	}
+	if clock == "" {
+		return quantity{date: date, wholeDay: true}, nil
+	}
+	for _, offset := range [...]string{"", "Z07:00", "Z0700", "Z07"} {
+		for _, layout := range [...]string{"15:04", "15:04:05"} {
+			if t, err := time.ParseInLocation("2006-1-2 "+layout+offset, day+" "+clock, zone); err == nil && t.Nanosecond() == 0 {
+				return quantity{date: t}, nil
+			}
+		}
+	}
+	return quantity{}, errors.New("write a time of day as 14:30, 14:30:15 or, with its offset from UTC, 14:30+01:00")
+}
