@@ -42,6 +42,7 @@ func (a Atom) String() string { return a.Fact.String() + "(" + a.Clause.Name + "
 type Hears struct {
 	Norm *Clause
 	Act  Act
+	Last bool // and the act would complete its action
 }
 
 func (h Hears) String() string { return "hears(" + h.Norm.Name + ", " + h.Act.Action + ")" }
