@@ -84,3 +84,22 @@ func (e *Expr) with(args []*Expr) *Expr {
 	changed.Args = args
 	return &changed
 }
+
+// DeepWalker gives a function like Walk that also enters the functions that are
+// called, each only once in all its uses.
+func DeepWalker(visit func(*Expr)) func(*Expr) {
+	var entered map[*Func]bool
+	var step func(*Expr)
+	step = func(n *Expr) {
+		visit(n)
+		if n.Op != OpCall || entered[n.Func] {
+			return
+		}
+		if entered == nil {
+			entered = map[*Func]bool{}
+		}
+		entered[n.Func] = true
+		n.Func.Body.Walk(step)
+	}
+	return func(e *Expr) { e.Walk(step) }
+}

@@ -74,7 +74,8 @@ type Channel struct {
 type Event int
 
 // A Vector lets several processes move together, each on an edge with its
-// event. Their updates run in the order of the processes.
+// event. Every guard is read first, and then the updates run in the order of
+// the parts.
 type Vector struct {
 	Parts []VectorPart
 	Pos   source.Pos
