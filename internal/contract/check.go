@@ -1,0 +1,148 @@
+package contract
+
+// checkCounting refuses a clause that counts from one whose fulfilment it could
+// never see, or could see several times.
+func (r *reader) checkCounting() {
+	clauses := r.contract.Clauses
+	repeated := repeatedClauses(clauses)
+	loopAbove := make([]*Clause, len(clauses)) // the nearest repeated clause
+	for _, c := range clauses[1:] {
+		if loopAbove[c.Index] = loopAbove[c.Parent.Index]; repeated[c.Parent.Index] {
+			loopAbove[c.Index] = c.Parent
+		}
+	}
+	for _, d := range r.drafts {
+		for i, from := range d.Waits {
+			switch pos, loop := d.waitsAt[i], loopAbove[from.Index]; {
+			case from == d.Clause:
+				r.faultf(pos, `%s cannot count from itself; without "since", a clause counts from its own start`, d.title())
+			case from.Contains(d.Clause):
+				r.faultf(pos, "%s cannot count from %s, which is above it and is fulfilled only after it", d.title(), from.Name)
+			case d.Contains(from):
+				r.faultf(pos, "%s cannot count from %s, which is within it and starts only after it", d.title(), from.Name)
+			case loop != nil && !loop.Contains(d.Clause):
+				r.faultf(pos, "%s cannot count from %s, which is fulfilled anew in each round of %[3]s; "+
+					"move it into %[3]s, or count from %[3]s", d.title(), from.Name, loop.title())
+			}
+		}
+	}
+}
+
+// repeatedClauses tells, by index, whether some repeat names a clause.
+func repeatedClauses(clauses []*Clause) []bool {
+	repeated := make([]bool, len(clauses))
+	for _, c := range clauses {
+		if c.Repeat != nil {
+			repeated[c.Repeat.Index] = true
+		}
+	}
+	return repeated
+}
+
+// checkRounds refuses a repeat that may go round with no act and no time passing.
+func (r *reader) checkRounds() {
+	for i, repeated := range repeatedClauses(r.contract.Clauses) {
+		if !repeated {
+			continue
+		}
+		loop := r.contract.Clauses[i]
+		if asker := (round{loop}).started(loop, false).asker; asker != nil {
+			// Drafts are made in file order, so they share the clauses' indices.
+			r.faultf(r.drafts[asker.Index].get("repeat").Pos, `%s may go round with no act and no time passing; `+
+				`each round must pass a norm that has no guard, and no deadline but "within" from a start`, loop.Name)
+		}
+	}
+}
+
+// A round works out what can happen in one round of a repeated clause while
+// nobody acts and no time passes. It errs towards "can".
+type round struct{ loop *Clause }
+
+// An instant holds the ways in which a clause may finish at once.
+type instant struct {
+	plain bool    // with no request
+	other bool    // with a request for a clause other than the loop
+	asker *Clause // with this clause's request for the loop
+}
+
+func (i instant) possible() bool { return i.plain || i.other || i.asker != nil }
+
+// withRequests adds the requests of j.
+func (i instant) withRequests(j instant) instant {
+	if i.other = i.other || j.other; i.asker == nil {
+		i.asker = j.asker
+	}
+	return i
+}
+
+// overdue tells whether a deadline of c's own may have passed before the round
+// began. Those that bind the loop do not count: once one is missed, nothing
+// asks for another round.
+func (r round) overdue(c *Clause) bool {
+	for _, l := range c.Window.Limits {
+		fresh := l.Clock.Origin != Enactment && r.loop.Contains(l.Clock.Clause)
+		if c != r.loop && l.Latest != NoDeadline && !fresh {
+			return true
+		}
+	}
+	return false
+}
+
+// skippable tells whether c may be skipped when its turn comes. The guard of an
+// elected clause has just held.
+func skippable(c *Clause, elected bool) bool {
+	if len(c.Waits) > 0 || c.Guard != nil && !elected {
+		return true
+	}
+	for _, choice := range c.Clauses {
+		if choice.Guard == nil {
+			return false
+		}
+	}
+	return c.Kind == Or
+}
+
+// started gives the ways for c to finish once it has started; late says that a
+// group above it may be overdue.
+func (r round) started(c *Clause, late bool) instant {
+	var ways instant
+	switch missed := late || r.overdue(c); {
+	case !c.IsNorm():
+		ways = r.group(c, missed)
+	case !missed:
+		return instant{}
+	case c.Kind == Prohibition:
+		ways.plain = true
+	case c.Reparation != nil:
+		ways = r.started(c.Reparation, late)
+	default: // it lapses, is tolerated or breaches the contract, and so asks for nothing
+		return instant{plain: c.Kind == Permission || c.Tolerated}
+	}
+	switch {
+	case c.Repeat == nil || !ways.possible():
+	case c.Repeat == r.loop:
+		ways = ways.withRequests(instant{asker: c})
+	default:
+		ways.other = true
+	}
+	return ways
+}
+
+func (r round) group(c *Clause, late bool) instant {
+	ways := instant{plain: c.Kind != Or}
+	for _, child := range c.Clauses {
+		part := r.started(child, late)
+		part.plain = part.plain || skippable(child, c.Kind == Or)
+		switch ways = ways.withRequests(part); {
+		case c.Kind == Or:
+			ways.plain = ways.plain || part.plain
+		case c.Kind == And && !part.possible():
+			return instant{}
+		case !part.plain:
+			if ways.plain = false; c.Kind == Seq {
+				return ways
+			}
+		}
+	}
+	return ways
+}

@@ -1,0 +1,149 @@
+package contract
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/cocheck/cocheck/internal/source"
+)
+
+// names finds a contract's clauses, variables and acts.
+type names struct {
+	contract  *Contract
+	clauses   map[string]*Clause
+	boxes     map[string]*Action
+	variables map[string]*Variable
+	acts      map[Act]bool
+	// A name with spaces or dashes may be written with underscores, unless
+	// several names would then be alike.
+	joinedClauses map[string][]*Clause
+	joinedActs    map[string][]Act // by agent_action
+
+	// For the reader alone:
+	spellings map[Act]spelling   // by the folded act, or the folded agent
+	rangeless map[*Variable]bool // those that state no range
+}
+
+func newNames(c *Contract) *names {
+	return &names{
+		contract: c, clauses: map[string]*Clause{}, boxes: map[string]*Action{}, variables: map[string]*Variable{},
+		acts: map[Act]bool{}, joinedClauses: map[string][]*Clause{}, joinedActs: map[string][]Act{},
+		spellings: map[Act]spelling{}, rangeless: map[*Variable]bool{},
+	}
+}
+
+var joiner = strings.NewReplacer(" ", "_", "-", "_")
+
+func (ns *names) addClause(c *Clause) {
+	ns.clauses[c.Name] = c
+	if joined := joiner.Replace(c.Name); joined != c.Name {
+		ns.joinedClauses[joined] = append(ns.joinedClauses[joined], c)
+	}
+}
+
+func (ns *names) addAct(a Act) {
+	if !ns.acts[a] {
+		ns.acts[a] = true
+		joined := joiner.Replace(a.Agent + "_" + a.Action)
+		ns.joinedActs[joined] = append(ns.joinedActs[joined], a)
+	}
+}
+
+func (ns *names) addBoxes(a *Action) {
+	if a.Name != "" {
+		ns.boxes[a.Name] = a
+	}
+	for _, part := range a.Parts {
+		ns.addBoxes(part)
+	}
+}
+
+// An unknown is the error of a name that the contract lacks.
+type unknown struct {
+	fault   *source.Error
+	lacking lost // the parts of the file that could have given it
+}
+
+func unknownf(lacking lost, pos source.Pos, format string, args ...any) error {
+	return &unknown{source.Errorf(pos, format, args...), lacking}
+}
+
+func (u *unknown) Error() string { return u.fault.Error() }
+func (u *unknown) Unwrap() error { return u.fault }
+
+// excusedBy tells whether the name may have stood in a part of the file that
+// was lost. A near miss is reported all the same.
+func (u *unknown) excusedBy(l lost) bool {
+	k := u.lacking
+	return (k.clauses && l.clauses || k.acts && l.acts || k.variables && l.variables || k.calendar && l.calendar) &&
+		!strings.HasSuffix(u.fault.Message, `"?`)
+}
+
+func (ns *names) findClause(name string) *Clause {
+	if c := ns.clauses[name]; c != nil {
+		return c
+	}
+	if alike := ns.joinedClauses[name]; len(alike) == 1 {
+		return alike[0]
+	}
+	return nil
+}
+
+func (ns *names) clauseNames(prefix string) []string {
+	known := make([]string, len(ns.contract.Clauses))
+	for i, c := range ns.contract.Clauses {
+		known[i] = prefix + c.Name
+	}
+	return known
+}
+
+func (ns *names) variableNames() []string { return slices.Sorted(maps.Keys(ns.variables)) }
+
+func (ns *names) clause(name string, pos source.Pos) (*Clause, error) {
+	name = canonical(name)
+	if c := ns.findClause(name); c != nil {
+		return c, nil
+	}
+	if ns.boxes[name] != nil {
+		return nil, source.Errorf(pos, "%q names an action, not a clause; name the norm that holds it, or ask for done(agent.action)", name)
+	}
+	return nil, unknownf(lost{clauses: true}, pos, "unknown clause %q%s", name, source.Suggest(name, ns.clauseNames("")))
+}
+
+func (ns *names) variable(name string, pos source.Pos) (*Variable, error) {
+	name = canonical(name)
+	if v := ns.variables[name]; v != nil {
+		return v, nil
+	}
+	hint := source.Suggest(name, ns.variableNames())
+	if hint == "" {
+		hint = `; declare it under "variables"`
+	}
+	return nil, unknownf(lost{variables: true}, pos, "unknown variable %q%s", name, hint)
+}
+
+func (ns *names) act(a Act, pos source.Pos) (Act, error) {
+	a = Act{canonical(a.Agent), canonical(a.Action)}
+	if ns.acts[a] {
+		return a, nil
+	}
+	for _, alike := range ns.joinedActs[joiner.Replace(a.Agent+"_"+a.Action)] {
+		if joiner.Replace(alike.Agent) == joiner.Replace(a.Agent) {
+			return alike, nil
+		}
+	}
+	var known, sameAction []string
+	for k := range ns.acts {
+		if known = append(known, k.Agent+"."+k.Action); k.Action == a.Action {
+			sameAction = append(sameAction, k.Agent+"."+k.Action)
+		}
+	}
+	slices.Sort(known)
+	written := a.Agent + "." + a.Action
+	hint := source.Suggest(written, known)
+	if len(sameAction) == 1 {
+		hint = `; did you mean "` + sameAction[0] + `"?`
+	}
+	return a, unknownf(lost{acts: true}, pos, "no norm has the act %q%s", written, hint)
+}
