@@ -50,7 +50,7 @@ type Event struct {
 	Time   Time
 	Kind   Kind
 	Clause *contract.Clause // nil if Acted
-	Act    contract.Act     // if Acted; or the act that a norm has just heard to the end
+	Act    contract.Act     // if Acted
 	Loop   bool             // an endless story comes round to this event
 }
 

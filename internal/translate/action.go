@@ -1,0 +1,184 @@
+package translate
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/expr"
+	"github.com/cocheck/cocheck/internal/network"
+)
+
+// A hearing is where and when a norm hears acts.
+type hearing struct {
+	at        expr.Location
+	listening *expr.Expr // it is there, in terms of data
+	window    *expr.Expr // the clock guard of an act that no other norm can hear
+	performed exit
+}
+
+// actsOf gives the acts in a norm's action, each once.
+func (b *builder) actsOf(c *contract.Clause) []*act {
+	if len(c.Action.Parts) == 0 {
+		return []*act{b.acts[contract.Act{Agent: c.Agent, Action: c.Action.Word}]}
+	}
+	var acts []*act
+	for _, key := range c.Acts() {
+		acts = append(acts, b.acts[key])
+	}
+	return acts
+}
+
+// action is rules 1 to 4. A word is one edge. A compound is the product of its
+// words' automata, with each word's location kept in a flag, so that an and of
+// n words takes n flags and not 2^n locations.
+func (b *builder) action(f frame, acts []*act, h hearing) {
+	c := f.c
+	var set *expr.Expr
+	for _, a := range c.Set {
+		store := b.node(expr.OpStore, b.number(int(b.variables[a.Variable])), b.data(a.Value))
+		store.Pos = a.Pos
+		set = b.block(set, store)
+	}
+	if len(c.Action.Parts) == 0 {
+		b.hear(f, acts[0], always, h, b.doing(set, h.performed))
+		return
+	}
+
+	p := newProgress(&b.terms, c.Action, func(word *contract.Action) *expr.Expr { return b.is(b.of(c).parts[word]) })
+	if set != nil {
+		set = expr.If(p.performed[c.Action], set, nil)
+	}
+	heard := f.passing(c, "heard")
+	f.step(heard, p.performed[c.Action], h.performed)
+	f.step(heard, b.not(p.performed[c.Action]), exit{to: h.at})
+	for _, a := range acts {
+		words := p.words[a.act.Action]
+		// From the last word back, so that the act does not open a later part of a seq to itself.
+		var update *expr.Expr
+		for _, w := range slices.Backward(words) {
+			if part := b.of(c).parts[w.action]; len(words) == 1 {
+				update = b.raise(part)
+			} else {
+				update = b.block(update, b.store(part, b.or(b.is(part), w.awaited)))
+			}
+		}
+		b.hear(f, a, p.awaits(a.act.Action), h, exit{to: heard, update: b.block(update, set)})
+	}
+}
+
+// declareParts gives each word of a compound action a flag, and gives the
+// statement that clears them.
+func (b *builder) declareParts(c *contract.Clause) *expr.Expr {
+	info := b.of(c)
+	if len(c.Action.Parts) == 0 {
+		return nil
+	}
+	info.parts = map[*contract.Action]flag{}
+	var clears []*expr.Expr
+	var declare func(*contract.Action)
+	declare = func(a *contract.Action) {
+		for _, part := range a.Parts {
+			declare(part)
+		}
+		if len(a.Parts) == 0 {
+			info.parts[a] = b.newFlag(c.Name + "_" + strconv.Itoa(len(clears)+1) + "_" + a.Word)
+			clears = append(clears, b.clear(info.parts[a]))
+		}
+	}
+	declare(c.Action)
+	return b.block(clears...)
+}
+
+// hear adds the edge on which a norm hears an act, if it awaits it.
+func (b *builder) hear(f frame, a *act, awaited *expr.Expr, h hearing, to exit) {
+	awaited = b.and(awaited, b.of(f.c).window.gaps)
+	if a.shared {
+		a.hearers = append(a.hearers, b.and(h.listening, awaited))
+		f.edge(network.Edge{From: h.at, Guard: awaited, Sync: network.Receive, Channel: a.channel}, to, nil)
+	} else if f.edge(network.Edge{From: h.at, Guard: b.and(awaited, h.window)}, b.doing(b.raise(a.done), to), a) {
+		b.holdBack(f.thread)
+	}
+}
+
+// agents adds the automaton that broadcasts the shared acts. Receivers run in
+// the order of the processes, which is that of their norms in the file.
+func (b *builder) agents() {
+	var th *thread
+	for _, a := range b.order {
+		if !a.shared {
+			continue
+		}
+		if th == nil {
+			th = b.newProcess(network.Process{Name: "Agents", Locations: []network.Location{{Name: "acting"}}})
+			th.branch = &b.holds.everywhere
+		}
+		send := network.Edge{Guard: b.or(a.hearers...), Sync: network.Send, Channel: a.channel}
+		if th.edge(send, exit{update: b.raise(a.done)}, a) {
+			b.holdBack(th)
+		}
+	}
+}
+
+// progress gives the state of an action that is not yet performed as a whole,
+// in terms of the states of its words.
+type progress struct {
+	*terms
+	performed map[*contract.Action]*expr.Expr
+	words     map[string][]word // in file order
+}
+
+type word struct {
+	action  *contract.Action
+	awaited *expr.Expr
+}
+
+func newProgress(t *terms, action *contract.Action, heard func(*contract.Action) *expr.Expr) progress {
+	p := progress{t, map[*contract.Action]*expr.Expr{}, map[string][]word{}}
+	p.perform(action, heard)
+	p.await(action, always, true)
+	return p
+}
+
+func (p progress) perform(a *contract.Action, heard func(*contract.Action) *expr.Expr) *expr.Expr {
+	parts := make([]*expr.Expr, len(a.Parts))
+	for i, part := range a.Parts {
+		parts[i] = p.perform(part, heard)
+	}
+	switch {
+	case len(parts) == 0:
+		p.performed[a] = heard(a)
+	case a.Kind == contract.And:
+		p.performed[a] = p.and(parts...)
+	case a.Kind == contract.Or:
+		p.performed[a] = p.or(parts...)
+	default:
+		p.performed[a] = parts[len(parts)-1]
+	}
+	return p.performed[a]
+}
+
+// await works out when each word within a is awaited, given when a's turn has come.
+func (p progress) await(a *contract.Action, turn *expr.Expr, whole bool) {
+	if !whole && (len(a.Parts) == 0 || a.Kind == contract.Or) {
+		turn = p.and(turn, p.not(p.performed[a]))
+	}
+	if len(a.Parts) == 0 {
+		p.words[a.Word] = append(p.words[a.Word], word{a, turn})
+	}
+	for i, part := range a.Parts {
+		if a.Kind == contract.Seq && i > 0 {
+			p.await(part, p.and(turn, p.performed[a.Parts[i-1]]), false)
+		} else {
+			p.await(part, turn, false)
+		}
+	}
+}
+
+func (p progress) awaits(action string) *expr.Expr {
+	awaited := make([]*expr.Expr, len(p.words[action]))
+	for i, w := range p.words[action] {
+		awaited[i] = w.awaited
+	}
+	return p.or(awaited...)
+}

@@ -1,0 +1,44 @@
+package translate
+
+import (
+	"github.com/cocheck/cocheck/internal/network"
+	"github.com/cocheck/cocheck/internal/story"
+)
+
+// Tell gives a run of the network as a story.
+func (t *Translation) Tell(run *network.Run) *story.Story {
+	clock := func(ticks network.Ticks) story.Time { return story.Time(ticks) / story.Time(max(run.Scale, 1)) }
+	s := &story.Story{End: clock(run.End)}
+	for _, v := range t.Contract.Variables {
+		if slot, ok := t.variables[v]; ok && v.Unknown() {
+			s.Values = append(s.Values, story.Value{Variable: v, Value: int(run.Values[slot])})
+		}
+	}
+	loop := -1
+	for i, step := range run.Steps {
+		if run.Ending == network.Loops && i == run.Loop {
+			loop = len(s.Events)
+		}
+		for _, move := range step.Moves {
+			s.Events = t.appendEvents(s.Events, clock(step.Time), move)
+		}
+	}
+	switch {
+	case 0 <= loop && loop < len(s.Events):
+		s.Ending, s.Events[loop].Loop = story.Loops, true
+	case run.Ending == network.Idles || run.Ending == network.Loops:
+		s.Ending = story.Idles
+	}
+	return s
+}
+
+func (t *Translation) appendEvents(events []story.Event, now story.Time, move network.Move) []story.Event {
+	m := &t.meanings[move.Process][move.Edge]
+	if m.act != nil {
+		events = append(events, story.Event{Time: now, Kind: story.Acted, Act: m.act.act})
+	}
+	for n := m.notes; n != nil; n = n.next {
+		events = append(events, story.Event{Time: now, Kind: n.kind, Clause: n.clause})
+	}
+	return events
+}

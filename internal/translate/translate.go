@@ -1,0 +1,111 @@
+// Package translate turns a contract into a network of timed automata by the ten
+// rules of Martínez, Cambronero, Díaz and Schneider (2011, definition 7), and
+// tells the network's runs as acts and clauses. docs/paper.md says where and
+// why the automata differ from the paper's.
+//
+// Every clock guard is closed, so each run of the network rounds to one in
+// whole units (Henzinger, Manna and Pnueli, ICALP 1992).
+package translate
+
+import (
+	"sync"
+
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/expr"
+	"github.com/cocheck/cocheck/internal/network"
+)
+
+// Options say what the network must record, beyond what the contract itself reads.
+type Options struct {
+	// Watch lists the symbols that will be lowered.
+	Watch []expr.Symbol
+	// All watches the paper's arrays V, S and P, every act and variable, T, the
+	// standings and "complete".
+	All bool
+}
+
+// A Translation is a contract's network, and the way between the two. It is
+// safe for concurrent use.
+type Translation struct {
+	Contract *contract.Contract
+	Network  *network.Network
+	// Settled holds in the states that queries see: those in which no clause is
+	// due to start, finish or miss a deadline.
+	Settled *expr.Expr
+
+	clauses   []clause // by Clause.Index
+	acts      map[contract.Act]*act
+	variables map[*contract.Variable]expr.Slot
+	standings [contract.Busy]flag
+	absolute  expr.Clock  // T, or 0 if nothing reads it
+	meanings  [][]meaning // by process and edge
+
+	indexOnce sync.Once
+	index     *index
+}
+
+// A clause is what the network keeps for one clause of the contract.
+type clause struct {
+	facts [facts]flag
+	needs factSet
+
+	// epoch is the outermost clause that always starts at the same instant as
+	// this one. They count from one clock.
+	epoch     *contract.Clause
+	start     expr.Clock // from its start, if it is an epoch that needs one
+	fulfilled expr.Clock // t_Name
+	uses      clockUse
+
+	repeated bool // some clause has it as its repeat
+	reach    int  // the least Index among it and the repeats within it
+	gaps     []gap
+
+	above, window window                    // what the groups above it require; and with its own
+	parts         map[*contract.Action]flag // of a compound action: the words that it has heard
+}
+
+// An act is what the network keeps for one act.
+type act struct {
+	act     contract.Act
+	done    flag
+	norms   []*contract.Clause // whose actions hold it
+	shared  bool               // two of them can be active at once
+	channel *expr.Expr         // if shared
+	hearers []*expr.Expr       // if shared: for each norm, that it would hear the act
+}
+
+// A builder holds a translation while it grows.
+type builder struct {
+	*Translation
+	terms
+	all bool
+
+	order    []*act // in file order
+	skips    ranged // what skipping a clause records
+	restarts ranged // what starting a clause afresh forgets
+	gapFlags map[contract.Gap]flag
+	holds    holds
+}
+
+// Translate gives the network of a contract.
+func Translate(c *contract.Contract, options Options) (*Translation, error) {
+	t := &Translation{
+		Contract: c,
+		Network:  &network.Network{Name: c.Name},
+		clauses:  make([]clause, len(c.Clauses)),
+		acts:     make(map[contract.Act]*act, len(c.Clauses)),
+	}
+	b := &builder{Translation: t, terms: newTerms(len(c.Clauses)), all: options.All}
+	if err := b.survey(options.Watch); err != nil {
+		return nil, err
+	}
+	b.declare()
+
+	main := b.newThread(c.Root)
+	turn := main.passing(c.Root, "turn")
+	end := exit{to: main.resting(c.Root, "final", nil)}
+	b.clause(main, c.Root, turn, end, end)
+	b.agents()
+	b.settle()
+	return t, nil
+}
