@@ -33,7 +33,7 @@ func (t *Translation) Tell(run *network.Run) *story.Story {
 }
 
 func (t *Translation) appendEvents(events []story.Event, now story.Time, move network.Move) []story.Event {
-	m := &t.meanings[move.Process][move.Edge]
+	m := t.meaning(move)
 	if m.act != nil {
 		events = append(events, story.Event{Time: now, Kind: story.Acted, Act: m.act.act})
 	}
