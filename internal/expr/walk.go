@@ -103,3 +103,12 @@ func DeepWalker(visit func(*Expr)) func(*Expr) {
 	}
 	return func(e *Expr) { e.Walk(step) }
 }
+
+// WalkDeep is Walk that also enters, once, each function that is called.
+func WalkDeep(e *Expr, visit func(*Expr)) {
+	if e.Contains(func(n *Expr) bool { return n.Op == OpCall }) {
+		DeepWalker(visit)(e)
+	} else {
+		e.Walk(visit)
+	}
+}

@@ -1,0 +1,113 @@
+package zone
+
+import (
+	"sync"
+	"unsafe"
+
+	"github.com/cocheck/cocheck/internal/budget"
+)
+
+// A ref is the place of a block in an arena: a page and an offset in words. Half
+// the size of a pointer and unseen by the collector, it reaches 32 GiB. 0 is nil.
+type ref uint32
+
+const (
+	pageBits  = 18
+	pageWords = 1 << pageBits // 2 MiB
+	maxPages  = 1 << (32 - pageBits)
+	firstPage = 128 // words; pages grow from here, so that a small search stays small
+)
+
+var errArenaFull = &budget.Exceeded{Reason: "the search needs more than the 32 GiB of memory that one store can hold"}
+
+// An arena is memory with no pointers in it. Blocks never move.
+type arena struct {
+	pages   [][]uint64 // once workers share it, as long as it can get
+	used    int
+	size    int // words in all
+	mutex   sync.Mutex
+	reserve func(budget.Bytes) error
+}
+
+// share makes it safe for workers to read blocks while others add pages.
+func (a *arena) share() {
+	a.pages = append(make([][]uint64, 0, maxPages), a.pages...)[:maxPages]
+}
+
+// from gives the words from r to the end of its page.
+func (a *arena) from(r ref) []uint64 { return a.pages[r>>pageBits][r&(pageWords-1):] }
+
+// addPage gives a new page of at least so many words. One beyond pageWords holds a single block.
+func (a *arena) addPage(words int) (start ref, size int, err error) {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	size = max(words, min(max(a.size, firstPage), pageWords))
+	if a.used == maxPages {
+		return 0, 0, errArenaFull
+	}
+	if size >= pageWords/16 {
+		if err := a.reserve(budget.Bytes(8 * size)); err != nil {
+			return 0, 0, err
+		}
+	}
+	if a.used == len(a.pages) {
+		a.pages = append(a.pages, nil)
+	}
+	a.pages[a.used] = make([]uint64, size)
+	a.used, a.size = a.used+1, a.size+size
+	return ref(a.used-1) << pageBits, size, nil
+}
+
+// An allocator is one worker's share of an arena.
+type allocator struct {
+	arena *arena
+	next  ref
+	left  int
+	freed map[int]*ref // by size, for large blocks: a list through their first words
+	small [128]ref     // likewise
+}
+
+func (a *allocator) freeList(words int) *ref {
+	if words < len(a.small) {
+		return &a.small[words]
+	}
+	if a.freed[words] == nil {
+		if a.freed == nil {
+			a.freed = map[int]*ref{}
+		}
+		a.freed[words] = new(ref)
+	}
+	return a.freed[words]
+}
+
+// alloc gives a block whose content is undefined.
+func (a *allocator) alloc(words int) (ref, error) {
+	if list := a.freeList(words); *list != 0 {
+		r := *list
+		*list = ref(a.arena.from(r)[0])
+		return r, nil
+	}
+	if words > a.left {
+		start, size, err := a.arena.addPage(words + 1)
+		if err != nil {
+			return 0, err
+		}
+		a.next, a.left = start+1, size-1 // so that no block is at 0
+	}
+	r := a.next
+	a.next, a.left = r+ref(words), a.left-words
+	return r, nil
+}
+
+func (a *allocator) free(r ref, words int) {
+	list := a.freeList(words)
+	a.arena.from(r)[0], *list = uint64(*list), r
+}
+
+// as views the first word of a block as a struct of that size, with no pointers.
+func as[T trail | bucket | header](words []uint64) *T { return (*T)(unsafe.Pointer(&words[0])) }
+
+// entries views words as count entries of a matrix.
+func entries[E ~int16 | ~int32](words []uint64, count int) []E {
+	return unsafe.Slice((*E)(unsafe.Pointer(&words[0])), len(words)*8/int(unsafe.Sizeof(E(0))))[:count]
+}

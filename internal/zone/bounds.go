@@ -1,0 +1,286 @@
+package zone
+
+import (
+	"slices"
+
+	"github.com/cocheck/cocheck/dbm"
+	"github.com/cocheck/cocheck/internal/budget"
+	"github.com/cocheck/cocheck/internal/expr"
+	"github.com/cocheck/cocheck/internal/network"
+)
+
+// A limit gives the greatest constants that a clock may be compared with, from
+// below and from above, before it is next reset. Either may be dbm.NoBound.
+type limit struct {
+	clock        dbm.Clock
+	lower, upper int32
+}
+
+// Bounds are the limits of the clocks by location (Behrmann, Bouyer, Fleury and
+// Larsen, 2003). A clock's limit in a state is the greatest that any process has
+// for it, which is sound for shared clocks too: a reset by another process only
+// makes a limit needless. A clock with no limit is dead.
+type bounds struct {
+	local  [][][]limit // by process and location
+	global []limit
+	live   []*network.Measure // by clock, where Clock.Live applies; nil if it nowhere does
+	cuts   []cut
+	clocks int // with the reference, and any that only the observer has
+}
+
+// A site is where a constraint is read.
+type site struct {
+	process  expr.Process
+	location expr.Location
+}
+
+var everywhere = site{process: -1}
+
+// A polarity says whether it matters that a condition holds, that it fails, or both.
+type polarity uint8
+
+const (
+	holding polarity = 1 << iota
+	failing
+	either = holding | failing
+)
+
+func (p polarity) negate() polarity { return p>>1 | p&1<<1 }
+
+// An analysis works out bounds.
+type analysis struct {
+	*bounds
+	network   *network.Network
+	spans     *network.Spans
+	symmetric bool
+	observed  []bool  // by clock; nil while the network itself is read
+	greatest  []limit // by clock, over all sites
+	incoming  [][][]arrival
+	resets    []assignment
+	diagonals []diagonal
+}
+
+// An arrival is an edge as its target sees it.
+type arrival struct {
+	from   expr.Location
+	resets []dbm.Clock // those that it is sure to
+}
+
+// An assignment is a reset that an edge may make.
+type assignment struct {
+	site                site
+	clock, from, values network.Span
+}
+
+func newBounds(p *network.Program, goal *expr.Expr, observed Observed, plain bool) (*bounds, error) {
+	n := p.Network
+	asked := append(slices.Clip(observed.Conditions), goal)
+	a := analysis{bounds: &bounds{clocks: max(len(n.Clocks), 1)}, network: n, spans: network.NewSpans(n, asked...)}
+	// A transition that is blocked, or a state that is stuck, reads guards and invariants negated.
+	a.symmetric = plain || observed.Stuck || p.Prioritised() || slices.ContainsFunc(asked, hasDeadlock)
+	for _, k := range observed.Clocks {
+		if k.Bound > dbm.MaxConstant {
+			return nil, &budget.Exceeded{Reason: "a clock cannot be followed beyond 250,000,000"}
+		}
+		a.clocks = max(a.clocks, int(k.Clock)+1)
+	}
+	a.readNetwork()
+	a.observed = make([]bool, a.clocks)
+	a.read(goal, holding, everywhere)
+	for _, c := range observed.Conditions {
+		a.read(c, either, everywhere)
+	}
+	for _, k := range observed.Clocks {
+		a.compare(everywhere, int(k.Clock), k.Bound, either)
+	}
+	if err := a.boundDiagonals(); err != nil {
+		return nil, err
+	}
+	a.boundCopies()
+	if plain {
+		a.flatten()
+		return a.bounds, nil
+	}
+	return a.bounds, a.compileLive(p)
+}
+
+func hasDeadlock(e *expr.Expr) bool {
+	return e.Contains(func(n *expr.Expr) bool { return n.Op == expr.OpDeadlock })
+}
+
+func (a *analysis) readNetwork() {
+	a.greatest = make([]limit, a.clocks)
+	for x := range a.greatest {
+		a.greatest[x] = limit{dbm.Clock(x), dbm.NoBound, dbm.NoBound}
+	}
+	processes := a.network.Processes
+	a.local, a.incoming = make([][][]limit, len(processes)), make([][][]arrival, len(processes))
+	for i := range processes {
+		p, id := &processes[i], expr.Process(i)
+		a.local[i] = make([][]limit, len(p.Locations))
+		for l := range p.Locations {
+			a.read(p.Locations[l].Invariant, holding, site{id, expr.Location(l)})
+		}
+		for e := range p.Edges {
+			edge, sense := &p.Edges[e], holding
+			if edge.Sync == network.Receive && a.mayBroadcast(edge.Channel) {
+				sense = either
+			}
+			a.read(edge.Guard, sense, site{id, edge.From})
+		}
+	}
+}
+
+func (a *analysis) mayBroadcast(channel *expr.Expr) bool {
+	span := a.spans.Of(channel).Within(network.Span{Max: len(a.network.Channels) - 1})
+	return !span.Empty() && slices.ContainsFunc(a.network.Channels[span.Min:span.Max+1], func(c network.Channel) bool { return c.Broadcast })
+}
+
+// read notes the clock constraints of a condition.
+func (a *analysis) read(e *expr.Expr, sense polarity, at site) {
+	switch {
+	case e == nil:
+	case e.IsClockConstraint():
+		a.readConstraint(e, sense, at)
+	case e.Op == expr.OpNot:
+		a.read(e.Args[0], sense.negate(), at)
+	case e.Op == expr.OpIf:
+		a.read(e.Args[0], either, at)
+		a.read(e.Args[1], sense, at)
+		a.read(e.Args[2], sense, at)
+	case e.Op == expr.OpAnd || e.Op == expr.OpOr || e.Op == expr.OpBlock:
+		if at == everywhere {
+			at = a.siteOf(e)
+		}
+		for _, arg := range e.Args {
+			a.read(arg, sense, at)
+		}
+	}
+}
+
+// siteOf recognises "P.l and ..." and "P.l imply ...", which read clocks only at P.l.
+func (a *analysis) siteOf(e *expr.Expr) site {
+	for _, arg := range e.Args {
+		if e.Op == expr.OpOr && arg.Op == expr.OpNot {
+			arg = arg.Args[0]
+		} else if e.Op != expr.OpAnd {
+			continue
+		}
+		if arg.Op != expr.OpAt || arg.Args[0].Op != expr.OpConst {
+			continue
+		}
+		if p := arg.Args[0].Value; uint(p) < uint(len(a.local)) && uint(arg.Value) < uint(len(a.local[p])) {
+			return site{expr.Process(p), expr.Location(arg.Value)}
+		}
+	}
+	return everywhere
+}
+
+func (a *analysis) clocksOf(e *expr.Expr) network.Span {
+	return a.spans.Of(e).Within(network.Span{Max: max(len(a.network.Clocks), 1) - 1})
+}
+
+// constantsOf leaves out what is a fault when it arises.
+func (a *analysis) constantsOf(e *expr.Expr) network.Span {
+	return a.spans.Of(e).Within(network.Span{Min: -dbm.MaxConstant, Max: dbm.MaxConstant})
+}
+
+func (a *analysis) readConstraint(e *expr.Expr, sense polarity, at site) {
+	xs, ys, constants := a.clocksOf(e.Args[0]), a.clocksOf(e.Args[1]), a.constantsOf(e.Args[2])
+	for x := xs.Min; x <= xs.Max && !constants.Empty(); x++ {
+		for y := ys.Min; y <= ys.Max; y++ {
+			switch {
+			case x == y:
+			case y == 0:
+				a.compare(at, x, constants.Max, sense)
+			case x == 0:
+				a.compare(at, y, -constants.Min, sense.negate())
+			default:
+				a.noteDiagonal(at, x, y, constants, e.Op == expr.OpClockBelow)
+			}
+		}
+	}
+}
+
+// compare notes that "x is below the constant" is read in the given sense.
+func (a *analysis) compare(at site, x, constant int, sense polarity) {
+	if x == 0 {
+		return
+	}
+	if a.symmetric {
+		sense = either
+	}
+	l := limit{dbm.Clock(x), dbm.NoBound, dbm.NoBound}
+	if sense&holding != 0 {
+		l.upper = int32(max(constant, 0))
+	}
+	if sense&failing != 0 {
+		l.lower = int32(max(constant, 0))
+	}
+	if a.observed != nil {
+		a.observed[x] = true
+	}
+	a.raise(at, l)
+}
+
+// raise puts a limit at a site, and at each location that leads there with no
+// reset of the clock. It tells whether that changed anything.
+func (a *analysis) raise(at site, l limit) bool {
+	a.greatest[l.clock].merge(l)
+	if at == everywhere {
+		return mergeInto(&a.global, l)
+	}
+	if !mergeInto(&a.local[at.process][at.location], l) {
+		return false
+	}
+	for _, edge := range a.arrivals(at.process)[at.location] {
+		if !slices.Contains(edge.resets, l.clock) {
+			a.raise(site{at.process, edge.from}, l)
+		}
+	}
+	return true
+}
+
+func (l *limit) merge(o limit) (changed bool) {
+	old := *l
+	l.lower, l.upper = max(l.lower, o.lower), max(l.upper, o.upper)
+	return *l != old
+}
+
+func mergeInto(list *[]limit, l limit) (changed bool) {
+	// The clock that is being raised tends to be the last.
+	for i := len(*list) - 1; i >= 0; i-- {
+		if (*list)[i].clock == l.clock {
+			return (*list)[i].merge(l)
+		}
+	}
+	*list = append(*list, l)
+	return true
+}
+
+// flatten gives each clock its greatest limit everywhere.
+func (a *analysis) flatten() {
+	a.local, a.global = nil, nil
+	for _, l := range a.greatest[1:] {
+		a.global = append(a.global, limit{l.clock, max(l.lower, 0), max(l.upper, 0)})
+	}
+}
+
+// compileLive takes Clock.Live at its word, but for a clock that the observer reads.
+func (a *analysis) compileLive(p *network.Program) error {
+	for x := range a.network.Clocks {
+		condition := a.network.Clocks[x].Live
+		if condition == nil || a.observed[x] {
+			continue
+		}
+		compiled, err := p.Measure(condition)
+		if err != nil {
+			return err
+		}
+		if a.live == nil {
+			a.live = make([]*network.Measure, a.clocks)
+		}
+		a.live[x] = &compiled
+	}
+	return nil
+}

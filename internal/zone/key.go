@@ -1,0 +1,115 @@
+package zone
+
+import (
+	"math/bits"
+
+	"github.com/cocheck/cocheck/internal/expr"
+	"github.com/cocheck/cocheck/internal/network"
+)
+
+// A codec packs a discrete state into words: first the key, with the locations
+// and the state variables, then the meta variables.
+type codec struct {
+	locations []field   // by process
+	slots     []field   // by slot; of no width for what is not packed
+	inWord    [][]field // those of some width
+	keyWords  int
+}
+
+type field struct {
+	mask     uint64 // in place
+	word     int32
+	least    int32
+	index    int32 // of the process or the slot
+	shift    uint8
+	location bool
+}
+
+func (f *field) put(words []uint64, value int32) {
+	words[f.word] = words[f.word]&^f.mask | uint64(uint32(value-f.least))<<(f.shift&63)&f.mask
+}
+
+func newCodec(n *network.Network) *codec {
+	fields := make([]field, len(n.Processes)+len(n.Variables))
+	c := &codec{locations: fields[:len(n.Processes)], slots: fields[len(n.Processes):], inWord: make([][]field, 1)}
+	placed, first, used := make([]field, 0, len(fields)), 0, 0
+	place := func(f field, span network.Span) field {
+		width := bits.Len(uint(span.Max - span.Min))
+		if used+width > 64 {
+			c.inWord, first, used = append(c.inWord, nil), len(placed), 0
+		}
+		f.word, f.shift, f.least, f.mask = int32(len(c.inWord)-1), uint8(used), int32(span.Min), (1<<width-1)<<used
+		if used += width; width > 0 {
+			placed = append(placed, f)
+			c.inWord[f.word] = placed[first:]
+		}
+		return f
+	}
+	for p := range n.Processes {
+		c.locations[p] = place(field{index: int32(p), location: true}, network.Span{Max: len(n.Processes[p].Locations) - 1})
+	}
+	for _, storage := range [...]network.Storage{network.State, network.Meta} {
+		c.keyWords = len(c.inWord)
+		if storage == network.Meta {
+			used = 64
+		}
+		for s := range n.Variables {
+			if v := &n.Variables[s]; v.Storage == storage {
+				c.slots[s] = place(field{index: int32(s)}, v.Range.Hull(network.Span{Min: v.Initial, Max: v.Initial}))
+			}
+		}
+	}
+	return c
+}
+
+func (c *codec) words() int { return len(c.inWord) }
+
+func (c *codec) encode(words []uint64, d network.Discrete) {
+	clear(words)
+	for p := range c.locations {
+		c.locations[p].put(words, int32(d.Locations[p]))
+	}
+	for s := range c.slots {
+		c.slots[s].put(words, d.Values[s])
+	}
+}
+
+// update brings the words up to date after the machine has taken the moves.
+func (c *codec) update(words []uint64, m *network.Machine, moves []network.Move) {
+	for _, move := range moves {
+		c.locations[move.Process].put(words, int32(m.Locations[move.Process]))
+	}
+	for _, w := range m.Writes() {
+		c.slots[w.Slot].put(words, m.Values[w.Slot])
+	}
+}
+
+// decode changes d, which the words stand for, and the words too, so that those
+// from first on equal next. It reads only the words that differ.
+func (c *codec) decode(d *network.Discrete, words []uint64, first int, next []uint64) {
+	for i, word := range next {
+		if words[first+i] == word {
+			continue
+		}
+		words[first+i] = word
+		fields := c.inWord[first+i]
+		for k := range fields {
+			f := &fields[k]
+			if value := int32(word&f.mask>>(f.shift&63)) + f.least; f.location {
+				d.Locations[f.index] = expr.Location(value)
+			} else {
+				d.Values[f.index] = value
+			}
+		}
+	}
+}
+
+func hash(key []uint64) uint32 {
+	const odd = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio
+	h := uint64(odd)
+	for _, word := range key {
+		high, low := bits.Mul64(h^word, odd)
+		h = high ^ low
+	}
+	return uint32(h * odd >> 32)
+}

@@ -1,0 +1,158 @@
+package zone
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/cocheck/cocheck/internal/budget"
+)
+
+const (
+	// soloVisits is how far the first worker goes alone: a few milliseconds.
+	soloVisits = 2000
+	// batch is the most zones that a worker takes from the queue at once.
+	batch = 64
+	// maxWorkers is far beyond what one queue can feed.
+	maxWorkers = 256
+)
+
+// A search is what the workers of one exploration share.
+type search struct {
+	*task
+	ctx      context.Context
+	codec    *codec
+	matrixAt int // the word of a stored zone at which its matrix starts
+	shared   bool
+	stopped  atomic.Bool
+	arena    arena
+	table    table
+
+	mutex  sync.Mutex // guards what follows
+	wake   sync.Cond
+	queue  queue
+	busy   int
+	result Result
+	err    error
+}
+
+func newSearch(ctx context.Context, t *task) *search {
+	s := &search{task: t, ctx: ctx, codec: newCodec(t.program.Network)}
+	s.matrixAt, s.wake.L = 1+s.codec.words()-s.codec.keyWords, &s.mutex
+	s.arena.reserve = func(wanted budget.Bytes) error { return budget.Check(ctx, t.MaxMemory, wanted) }
+	s.table.resize(4 * tally)
+	return s
+}
+
+func (s *search) run() (Result, error) {
+	w := s.newWorker()
+	s.table.growing.RLock()
+	w.seed()
+	s.collect(w)
+	for s.queue.len() > 0 && !s.stopped.Load() && !s.worthSharing() {
+		w.expand(s.queue.pop())
+		s.collect(w)
+	}
+	s.table.growing.RUnlock()
+	if s.queue.len() > 0 && !s.stopped.Load() {
+		s.share(w)
+	}
+	return s.result, s.err
+}
+
+func (s *search) worthSharing() bool {
+	return s.result.Stats.Visited >= soloVisits && s.queue.len() >= batch && s.workers() > 1
+}
+
+func (s *search) workers() int {
+	if s.Workers > 0 {
+		return min(s.Workers, maxWorkers)
+	}
+	return min(runtime.GOMAXPROCS(0), maxWorkers)
+}
+
+// collect takes over what a worker has found and counted.
+func (s *search) collect(w *worker) {
+	for _, it := range w.found {
+		s.queue.push(it)
+	}
+	s.result.Stats = s.result.Stats.Add(w.stats)
+	w.found, w.stats = w.found[:0], Stats{}
+}
+
+// share goes on with all the workers. They take batches from the one queue, so
+// the order stays near that of a single worker, and with it the number of zones.
+func (s *search) share(first *worker) {
+	s.shared = true
+	s.arena.share()
+	workers := s.workers()
+	for len(s.table.slots) < 8*tally*workers {
+		s.table.resize(2 * len(s.table.slots))
+	}
+	var group sync.WaitGroup
+	for range workers - 1 {
+		group.Go(func() { s.work(s.newWorker(), workers) })
+	}
+	s.work(first, workers)
+	group.Wait()
+}
+
+func (s *search) work(w *worker, workers int) {
+	var items []item
+	for {
+		if items = s.exchange(w, items, workers); len(items) == 0 {
+			return
+		}
+		s.table.growing.RLock()
+		for _, it := range items {
+			if !s.stopped.Load() {
+				w.expand(it)
+			}
+		}
+		s.table.growing.RUnlock()
+	}
+}
+
+// exchange hands in a worker's finished batch and gives it the next, which is
+// empty when the search is over.
+func (s *search) exchange(w *worker, finished []item, workers int) []item {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.collect(w)
+	if len(finished) > 0 {
+		s.busy--
+	}
+	for s.queue.len() == 0 && s.busy > 0 && !s.stopped.Load() {
+		s.wake.Wait()
+	}
+	items := finished[:0]
+	if s.queue.len() > 0 && !s.stopped.Load() {
+		s.busy++
+		for range min(batch, 1+s.queue.len()/(2*workers)) {
+			items = append(items, s.queue.pop())
+		}
+	}
+	s.wake.Broadcast()
+	return items
+}
+
+// report checks the budget and shows progress.
+func (s *search) report(w *worker) {
+	if err := budget.Check(s.ctx, s.MaxMemory, 0); err != nil {
+		s.finish(Result{}, err)
+	} else if s.Progress != nil {
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		s.Progress(s.result.Stats.Add(w.stats))
+	}
+}
+
+// finish ends the search. The first outcome stands.
+func (s *search) finish(result Result, err error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if !s.stopped.Swap(true) {
+		s.result.Found, s.result.Path, s.err = result.Found, result.Path, err
+	}
+}

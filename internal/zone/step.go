@@ -1,0 +1,142 @@
+package zone
+
+import (
+	"github.com/cocheck/cocheck/dbm"
+	"github.com/cocheck/cocheck/internal/network"
+)
+
+// A stepper computes successors over the live clocks alone. Once warm it does not
+// allocate. While it yields a successor, the machine is in that state, and target
+// is its layout.
+type stepper struct {
+	*task
+	machine        *network.Machine
+	source, target layout
+	window         window // on the zone being expanded
+	admit          network.Admit
+	splitter       splitter
+	exact          bool // neither split nor extrapolate
+
+	transition network.Transition // the one being taken
+	from       []dbm.Clock
+	guarded    buffer
+	next       buffer
+}
+
+func newStepper(t *task) *stepper {
+	s := &stepper{task: t, machine: t.program.NewMachine(), source: newLayout(t.bounds.clocks), target: newLayout(t.bounds.clocks)}
+	s.window.layout, s.admit = &s.source, s.window.admits
+	return s
+}
+
+// begin yields the zones of the machine's state, which is an initial one.
+func (s *stepper) begin(yield func(dbm.Zone) bool) (goOn bool, err error) {
+	s.transition = network.Transition{}
+	invariant, ok, err := s.machine.Invariant()
+	if err != nil || !ok {
+		return err == nil, err
+	}
+	s.target.fill(s.bounds, s.machine)
+	z := s.next.zone(len(s.target.clocks))
+	z.SetZero()
+	return s.arrive(z, invariant, yield)
+}
+
+// expand yields the successors of z, which is laid out as source in the
+// machine's state, in a fixed order, until yield returns false.
+func (s *stepper) expand(z dbm.Zone, yield func(dbm.Zone) bool) error {
+	transitions, err := s.transitions(z)
+	if err != nil {
+		return err
+	}
+	for _, t := range transitions {
+		if goOn, err := s.take(z, t, yield); !goOn {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *stepper) transitions(z dbm.Zone) (list []network.Transition, err error) {
+	s.window.zone, s.transition = z, network.Transition{}
+	if s.settle {
+		list, err = s.machine.Settling(s.admit)
+	} else {
+		list, err = s.machine.Transitions(s.admit)
+	}
+	if s.window.overflowed {
+		return nil, errOverflow
+	}
+	return list, err
+}
+
+// take yields where one transition leads. If yield stops it, the machine stays there.
+func (s *stepper) take(z dbm.Zone, t network.Transition, yield func(dbm.Zone) bool) (goOn bool, err error) {
+	z, ok := s.source.narrow(z, t.Guard, &s.guarded)
+	if !ok {
+		return true, nil
+	}
+	if s.transition = t; z.Overflowed() {
+		return false, errOverflow
+	}
+	resets, err := s.machine.Take(t.Moves)
+	if err != nil {
+		return false, err
+	}
+	invariant, ok, err := s.machine.Invariant()
+	if goOn = err == nil; ok && goOn {
+		s.target.fill(s.bounds, s.machine)
+		goOn, err = s.arrive(s.carry(z, resets), invariant, yield)
+	}
+	if goOn {
+		s.machine.Undo()
+	}
+	return goOn, err
+}
+
+// carry moves a zone from the source's layout to the target's, through the resets.
+func (s *stepper) carry(z dbm.Zone, resets []network.Reset) dbm.Zone {
+	from := s.from[:0]
+	for _, x := range s.target.clocks {
+		from = append(from, max(s.source.place[x], 0))
+	}
+	shifted := false
+	for _, r := range resets {
+		if i := s.target.place[r.Clock]; i != dead {
+			from[i], shifted = max(s.source.place[r.From], 0), shifted || r.Value != 0
+		}
+	}
+	s.from = from
+	next := s.next.zone(len(from))
+	next.Project(z, from)
+	if shifted {
+		for _, r := range resets {
+			if i := s.target.place[r.Clock]; i != dead && r.Value != 0 {
+				next.Assign(i, i, r.Value)
+			}
+		}
+	}
+	return next
+}
+
+// arrive lets time pass from z within the invariant.
+func (s *stepper) arrive(z dbm.Zone, invariant []network.Constraint, yield func(dbm.Zone) bool) (goOn bool, err error) {
+	if !s.target.constrain(z, invariant) {
+		return true, nil
+	}
+	urgent, err := s.machine.Urgent()
+	if err != nil {
+		return false, err
+	}
+	if !urgent {
+		z.Delay()
+		s.target.constrain(z, invariant)
+	}
+	switch {
+	case z.Overflowed():
+		return false, errOverflow
+	case len(s.bounds.cuts) > 0 && !s.exact:
+		return s.splitter.split(z, &s.target, s.bounds.cuts, yield), nil
+	}
+	return yield(z), nil
+}
