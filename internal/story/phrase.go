@@ -1,0 +1,55 @@
+package story
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/cocheck/cocheck/internal/contract"
+)
+
+// Moment words a time: "day 2", or "during day 2" if it lies between two units.
+func Moment(c contract.Calendar, t Time) string {
+	if t.Whole() {
+		return c.Moment(t.Units())
+	}
+	return "during " + c.Moment(t.Units())
+}
+
+// Duty words what a norm asks: "seller must upload", "buyer may pay or cancel".
+func Duty(norm *contract.Clause) string {
+	modal := [...]string{contract.Obligation: " must ", contract.Permission: " may ", contract.Prohibition: " must not "}
+	return norm.Agent + modal[norm.Kind] + phrase(norm.Action)
+}
+
+func phrase(a *contract.Action) string {
+	if len(a.Parts) == 0 {
+		return a.Word
+	}
+	parts := make([]string, len(a.Parts))
+	for i, part := range a.Parts {
+		if parts[i] = phrase(part); len(part.Parts) > 1 {
+			parts[i] = "(" + parts[i] + ")"
+		}
+	}
+	if a.Kind == contract.Seq {
+		return strings.Join(parts, ", then ")
+	}
+	return strings.Join(parts, " "+a.Kind.String()+" ")
+}
+
+// Given words the values of unknowns: "price = 120 and tier = 1".
+func Given(values []Value) string {
+	words := make([]string, len(values))
+	for i, v := range values {
+		words[i] = v.Variable.Name + " = " + strconv.Itoa(v.Value)
+	}
+	return List(words)
+}
+
+// List joins words as in "A, B and C".
+func List(words []string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " and " + words[last]
+	}
+	return strings.Join(words, "")
+}

@@ -1,0 +1,28 @@
+package story
+
+// A Step is an event as programs read it.
+type Step struct {
+	Time   float64 `json:"time"`
+	Kind   string  `json:"kind"`
+	Clause string  `json:"clause,omitempty"`
+	Agent  string  `json:"agent,omitempty"`
+	Action string  `json:"action,omitempty"`
+	Loop   bool    `json:"loop,omitempty"`
+}
+
+// Trace gives every event, and then a step of kind "end" unless the story loops.
+// Where nothing more happens for ever, that step is the loop.
+func (s *Story) Trace() []Step {
+	steps := make([]Step, 0, len(s.Events)+1)
+	for _, e := range s.Events {
+		step := Step{Time: float64(e.Time), Kind: e.Kind.String(), Agent: e.Act.Agent, Action: e.Act.Action, Loop: e.Loop}
+		if e.Clause != nil {
+			step.Clause = e.Clause.Name
+		}
+		steps = append(steps, step)
+	}
+	if s.Ending == Loops {
+		return steps
+	}
+	return append(steps, Step{Time: float64(s.End), Kind: "end", Loop: s.Ending == Idles})
+}
