@@ -225,18 +225,30 @@ func (m *Machine) Urgent() (bool, error) {
 	return urgent, m.takeFault()
 }
 
+// UrgentAmong is Urgent for the locations and the edges of some processes.
+func (m *Machine) UrgentAmong(processes []expr.Process) (bool, error) {
+	urgent := slices.ContainsFunc(processes, m.stopsTime)
+	return urgent, m.takeFault()
+}
+
 func (m *Machine) urgent() bool {
-	mark := len(m.constraints)
-	for p := range m.Locations {
-		at := m.at(expr.Process(p))
-		if at.urgent {
+	for _, p := range m.program.hurriers {
+		if m.stopsTime(p) {
 			return true
 		}
-		for _, e := range at.hurrying {
-			hurries := m.hurries(e)
-			if m.constraints = m.constraints[:mark]; hurries {
-				return true
-			}
+	}
+	return false
+}
+
+func (m *Machine) stopsTime(p expr.Process) bool {
+	at, mark := m.at(p), len(m.constraints)
+	if at.urgent {
+		return true
+	}
+	for _, e := range at.hurrying {
+		hurries := m.hurries(e)
+		if m.constraints = m.constraints[:mark]; hurries {
+			return true
 		}
 	}
 	return false

@@ -19,7 +19,8 @@ type Program struct {
 	vectors   []vector
 
 	settlers    []expr.Process // those with a settling edge
-	committed   bool           // some location is committed
+	hurriers    []expr.Process // those that can stop time
+	committers  []expr.Process // those with a committed location
 	prioritised bool
 }
 
@@ -126,7 +127,12 @@ func (p *Program) compileProcess(c *compiler, id expr.Process, labelled map[labe
 		l := &src.Locations[i]
 		c.near = l.Pos
 		dst.locations[i] = location{invariant: c.guard(l.Invariant), urgent: l.Urgent || l.Committed, committed: l.Committed}
-		p.committed = p.committed || l.Committed
+		if l.Committed {
+			p.committers = appendOnce(p.committers, id)
+		}
+		if l.Urgent || l.Committed {
+			p.hurriers = appendOnce(p.hurriers, id)
+		}
 	}
 	for i := range src.Edges {
 		e, compiled := &src.Edges[i], &dst.edges[i]
@@ -141,7 +147,7 @@ func (p *Program) compileProcess(c *compiler, id expr.Process, labelled map[labe
 			hurries = p.indexChannels(id, e, spans) && e.Sync == Send
 		}
 		if hurries {
-			from.hurrying = append(from.hurrying, compiled)
+			from.hurrying, p.hurriers = append(from.hurrying, compiled), appendOnce(p.hurriers, id)
 		}
 		switch table := labelled[label{id, e.Event}]; {
 		case e.Sync == Receive:

@@ -60,12 +60,10 @@ func (m *Machine) Settling(admit Admit) ([]Transition, error) {
 func (m *Machine) begin(admit Admit) {
 	m.transitions, m.moves, m.constraints = m.transitions[:0], m.moves[:0], m.constraints[:0]
 	m.joint.admit, m.joint.committed = admit, false
-	if m.program.committed {
-		for p := range m.Locations {
-			if m.at(expr.Process(p)).committed {
-				m.joint.committed = true
-				break
-			}
+	for _, p := range m.program.committers {
+		if m.at(p).committed {
+			m.joint.committed = true
+			break
 		}
 	}
 }

@@ -58,6 +58,7 @@ type analysis struct {
 	incoming  [][][]arrival
 	resets    []assignment
 	diagonals []diagonal
+	floors    []int32 // by clock: the greatest limit that a cut gives it
 }
 
 // An arrival is an edge as its target sees it.
@@ -97,6 +98,7 @@ func newBounds(p *network.Program, goal *expr.Expr, observed Observed, plain boo
 		return nil, err
 	}
 	a.boundCopies()
+	a.applyFloors()
 	if plain {
 		a.flatten()
 		return a.bounds, nil
@@ -266,7 +268,8 @@ func (a *analysis) flatten() {
 	}
 }
 
-// compileLive takes Clock.Live at its word, but for a clock that the observer reads.
+// compileLive takes Clock.Live at its word, but for a clock that the observer reads
+// or that is in a diagonal.
 func (a *analysis) compileLive(p *network.Program) error {
 	for x := range a.network.Clocks {
 		condition := a.network.Clocks[x].Live

@@ -43,9 +43,6 @@ func (a *analysis) noteDiagonal(at site, x, y int, constants network.Span, stric
 	if strict {
 		first, last = first-1, last-1
 	}
-	if a.observed != nil {
-		a.observed[x], a.observed[y] = true, true
-	}
 	a.diagonals = append(a.diagonals, diagonal{newCut(dbm.Clock(x), dbm.Clock(y), first, last), at})
 }
 
@@ -53,6 +50,9 @@ func (a *analysis) noteDiagonal(at site, x, y int, constants network.Span, stric
 // turns into a constraint on the other, whose limits must allow for it.
 func (a *analysis) boundDiagonals() error {
 	written := len(a.diagonals)
+	if written > 0 {
+		a.floors = make([]int32, a.clocks)
+	}
 	for i := 0; i < len(a.diagonals); i++ {
 		d := a.diagonals[i]
 		forX, forY := d.last.Constant()+a.greatestReset(d.y), a.greatestReset(d.x)-d.first.Constant()
@@ -61,6 +61,7 @@ func (a *analysis) boundDiagonals() error {
 		}
 		a.compare(d.site, int(d.x), forX, either)
 		a.compare(d.site, int(d.y), forY, either)
+		a.floors[d.x], a.floors[d.y] = max(a.floors[d.x], int32(forX)), max(a.floors[d.y], int32(forY))
 		if !slices.Contains(a.cuts, d.cut) {
 			a.cuts = append(a.cuts, d.cut)
 			a.deriveCuts(d.x, d.y, d.first, d.last)
@@ -68,6 +69,28 @@ func (a *analysis) boundDiagonals() error {
 		}
 	}
 	return nil
+}
+
+// applyFloors gives a clock of a cut the cut's limits wherever it is live at all.
+// Zones are split wherever both clocks are live, and a path can then promise the
+// side that it lies on.
+func (a *analysis) applyFloors() {
+	for _, c := range a.cuts {
+		for _, locations := range a.local {
+			for _, limits := range locations {
+				a.lift(limits, c)
+			}
+		}
+		a.lift(a.global, c)
+	}
+}
+
+func (a *analysis) lift(limits []limit, c cut) {
+	for i := range limits {
+		if x := limits[i].clock; x == c.x || x == c.y {
+			limits[i].merge(limit{x, a.floors[x], a.floors[x]})
+		}
+	}
 }
 
 func (a *analysis) greatestReset(x dbm.Clock) (value int) {

@@ -20,7 +20,7 @@ type trail struct {
 type walker struct {
 	*stepper
 	room   buffer
-	packed dbm.Packed
+	packed packing
 	zone   dbm.Zone
 }
 
@@ -34,8 +34,12 @@ func (w *walker) stay(z dbm.Zone) bool {
 
 // retrace gives the path with the ordinals of a trail. The search has taken each
 // of these steps before, so none of them fails.
-func (t *task) retrace(ordinals []uint32) Path {
+func (t *task) retrace(ordinals []uint32, l *lanes) Path {
 	w := walker{stepper: newStepper(t)}
+	local, successors := &localStepper{stepper: w.stepper, lanes: l}, successors(w.stepper)
+	if l != nil {
+		successors = local
+	}
 	w.machine.Start(int(ordinals[0]))
 	path := Path{Start: w.machine.Clone()}
 	var skip uint32
@@ -48,14 +52,17 @@ func (t *task) retrace(ordinals []uint32) Path {
 			path.Steps = append(path.Steps, network.Transition{Moves: slices.Clone(step.Moves), Guard: slices.Concat(step.Guard, path.Goal)})
 		}
 		path.Goal = slices.Clone(w.splitter.sides)
+		if l != nil {
+			return w.stay(local.local)
+		}
 		compact(z, &w.target, w.bounds, &w.packed)
 		return w.stay(z)
 	}
 	for i, ordinal := range ordinals[1:] {
 		if skip = ordinal; i == 0 {
-			_, _ = w.begin(choose)
+			_, _ = successors.begin(choose)
 		} else {
-			_ = w.expand(w.zone, choose)
+			_ = successors.expand(w.zone, choose)
 		}
 	}
 	return path

@@ -1,44 +1,112 @@
 package zone
 
+import "slices"
+
 // An item is a stored zone that waits to be expanded.
 type item struct {
-	bucket, node, trail ref
-	overtakes           bool // it covers a zone that has been expanded
+	bucket, node ref
+	trail        ref
+	local        ref    // its zone in local time, if the search has such
+	depth        uint32 // the sum of the weights on its path
+	large        bool   // it is likely to cover others, and unlikely to be covered
 }
 
-// A queue is breadth first, but that a zone which overtakes another goes first.
-// Its successors then catch up with the other's before those breed, which is
-// the aim of Herbreteau and Tran's ranking (2015).
+// A queue starts out first in, first out, so that a small search finds the
+// shortest path. Once ranked, it gives large zones first, and else the least deep.
 type queue struct {
-	first []item // a stack
-	ring  []item // its length is a power of two
-	head  int
-	count int
+	large, other levels
+	ranked       bool
+	count        int
 }
-
-func (q *queue) len() int { return len(q.first) + q.count }
 
 func (q *queue) push(it item) {
-	if it.overtakes {
-		q.first = append(q.first, it)
-		return
+	switch q.count++; {
+	case !q.ranked:
+		q.other.push(0, it)
+	case it.large:
+		q.large.push(it.depth, it)
+	default:
+		q.other.push(it.depth, it)
 	}
-	if q.count == len(q.ring) {
-		grown := make([]item, max(2*q.count, 8))
-		copy(grown[copy(grown, q.ring[q.head:]):], q.ring[:q.head])
-		q.ring, q.head = grown, 0
-	}
-	q.ring[(q.head+q.count)&(len(q.ring)-1)] = it
-	q.count++
 }
 
 func (q *queue) pop() item {
-	if n := len(q.first) - 1; n >= 0 {
-		it := q.first[n]
-		q.first = q.first[:n]
+	if q.count--; len(q.large.list) > 0 {
+		return q.large.pop()
+	}
+	return q.other.pop()
+}
+
+func (q *queue) rank() {
+	old := *q
+	*q = queue{ranked: true}
+	for old.count > 0 {
+		q.push(old.pop())
+	}
+}
+
+// Levels are first-in, first-out lists, sorted by depth. Few are in use at a time.
+type levels struct {
+	list  []level
+	spare *chunk
+}
+
+type level struct {
+	depth       uint32
+	read, write int32 // in the first and the last chunk
+	first, last *chunk
+}
+
+type chunk struct {
+	next  *chunk
+	items [21]item // so that it takes 512 bytes
+}
+
+func (l *levels) push(depth uint32, it item) {
+	i, j := 0, len(l.list)
+	for i < j {
+		if middle := int(uint(i+j) >> 1); l.list[middle].depth < depth {
+			i = middle + 1
+		} else {
+			j = middle
+		}
+	}
+	if i == len(l.list) || l.list[i].depth != depth {
+		c := l.chunk()
+		l.list = slices.Insert(l.list, i, level{depth: depth, first: c, last: c})
+	}
+	at := &l.list[i]
+	if int(at.write) == len(at.last.items) {
+		at.last.next = l.chunk()
+		at.last, at.write = at.last.next, 0
+	}
+	at.last.items[at.write] = it
+	at.write++
+}
+
+func (l *levels) chunk() *chunk {
+	c := l.spare
+	if c == nil {
+		return new(chunk)
+	}
+	l.spare = c.next
+	return c
+}
+
+func (l *levels) pop() item {
+	at := &l.list[0]
+	c := at.first
+	it := c.items[at.read]
+	switch at.read++; {
+	case c == at.last && at.read == at.write && len(l.list) <= 16:
+		l.list = slices.Delete(l.list, 0, 1) // which keeps its room
+	case c == at.last && at.read == at.write:
+		l.list = l.list[1:]
+	case int(at.read) == len(c.items):
+		at.first, at.read = c.next, 0
+	default:
 		return it
 	}
-	it := q.ring[q.head]
-	q.head, q.count = (q.head+1)&(len(q.ring)-1), q.count-1
+	c.next, l.spare = l.spare, c
 	return it
 }

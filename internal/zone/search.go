@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	// soloVisits is how far the first worker goes alone: a few milliseconds.
+	// soloVisits is how far a search counts as small, which takes a millisecond or two.
+	// So far it runs on one worker, and breadth first if a path may be wanted.
 	soloVisits = 2000
 	// batch is the most zones that a worker takes from the queue at once.
 	batch = 64
@@ -23,6 +24,9 @@ type search struct {
 	*task
 	ctx      context.Context
 	codec    *codec
+	weights  weights
+	lanes    *lanes // nil unless the search is in local time
+	first    *worker
 	matrixAt int // the word of a stored zone at which its matrix starts
 	shared   bool
 	stopped  atomic.Bool
@@ -37,32 +41,40 @@ type search struct {
 	err    error
 }
 
-func newSearch(ctx context.Context, t *task) *search {
-	s := &search{task: t, ctx: ctx, codec: newCodec(t.program.Network)}
+func newSearch(ctx context.Context, t *task, l *lanes) *search {
+	s := &search{task: t, ctx: ctx, lanes: l, codec: newCodec(t.program.Network), weights: newWeights(t.program.Network)}
 	s.matrixAt, s.wake.L = 1+s.codec.words()-s.codec.keyWords, &s.mutex
 	s.arena.reserve = func(wanted budget.Bytes) error { return budget.Check(ctx, t.MaxMemory, wanted) }
 	s.table.resize(4 * tally)
+	s.queue.ranked = t.goal == nil && t.visit == nil
+	s.first = s.newWorker()
+	s.table.growing.RLock()
+	defer s.table.growing.RUnlock()
+	s.first.seed()
+	s.collect(s.first)
 	return s
 }
 
-func (s *search) run() (Result, error) {
-	w := s.newWorker()
+func (s *search) over() bool { return s.queue.count == 0 || s.stopped.Load() }
+
+// advance lets the first worker go on alone until the statistics say enough.
+func (s *search) advance(enough func(Stats) bool) {
 	s.table.growing.RLock()
-	w.seed()
-	s.collect(w)
-	for s.queue.len() > 0 && !s.stopped.Load() && !s.worthSharing() {
-		w.expand(s.queue.pop())
-		s.collect(w)
+	defer s.table.growing.RUnlock()
+	for !s.over() && !enough(s.result.Stats) {
+		s.first.expand(s.queue.pop())
+		s.collect(s.first)
 	}
-	s.table.growing.RUnlock()
-	if s.queue.len() > 0 && !s.stopped.Load() {
-		s.share(w)
-	}
-	return s.result, s.err
 }
 
-func (s *search) worthSharing() bool {
-	return s.result.Stats.Visited >= soloVisits && s.queue.len() >= batch && s.workers() > 1
+// complete runs the search to its end.
+func (s *search) complete() (Result, error) {
+	workers := s.workers()
+	s.advance(func(sofar Stats) bool { return workers > 1 && sofar.Visited >= soloVisits && s.queue.count >= batch })
+	if !s.over() {
+		s.share(workers)
+	}
+	return s.result, s.err
 }
 
 func (s *search) workers() int {
@@ -79,14 +91,16 @@ func (s *search) collect(w *worker) {
 	}
 	s.result.Stats = s.result.Stats.Add(w.stats)
 	w.found, w.stats = w.found[:0], Stats{}
+	if !s.queue.ranked && s.result.Stats.Visited >= soloVisits {
+		s.queue.rank()
+	}
 }
 
 // share goes on with all the workers. They take batches from the one queue, so
 // the order stays near that of a single worker, and with it the number of zones.
-func (s *search) share(first *worker) {
+func (s *search) share(workers int) {
 	s.shared = true
 	s.arena.share()
-	workers := s.workers()
 	for len(s.table.slots) < 8*tally*workers {
 		s.table.resize(2 * len(s.table.slots))
 	}
@@ -94,7 +108,7 @@ func (s *search) share(first *worker) {
 	for range workers - 1 {
 		group.Go(func() { s.work(s.newWorker(), workers) })
 	}
-	s.work(first, workers)
+	s.work(s.first, workers)
 	group.Wait()
 }
 
@@ -123,13 +137,13 @@ func (s *search) exchange(w *worker, finished []item, workers int) []item {
 	if len(finished) > 0 {
 		s.busy--
 	}
-	for s.queue.len() == 0 && s.busy > 0 && !s.stopped.Load() {
+	for s.queue.count == 0 && s.busy > 0 && !s.stopped.Load() {
 		s.wake.Wait()
 	}
 	items := finished[:0]
-	if s.queue.len() > 0 && !s.stopped.Load() {
+	if s.queue.count > 0 && !s.stopped.Load() {
 		s.busy++
-		for range min(batch, 1+s.queue.len()/(2*workers)) {
+		for range min(batch, 1+s.queue.count/(2*workers)) {
 			items = append(items, s.queue.pop())
 		}
 	}

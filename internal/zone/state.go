@@ -16,6 +16,7 @@ type State struct {
 	network.Discrete
 
 	task    *task
+	lanes   *lanes
 	machine *network.Machine
 	window  window
 	admit   network.Admit
@@ -71,12 +72,19 @@ func (s *State) Path() Path { return s.path() }
 // PathTo gives a way to where an observed condition holds, as it must somewhere in the state.
 func (s *State) PathTo(c network.Condition) Path {
 	path := s.path()
+	if s.lanes != nil { // the zone is exact, but the steps are not yet in order
+		return s.lanes.inOrder(s.task.program, s.ending(path, c))
+	}
 	// An extrapolated zone has cases that are only like those of the run. So the
 	// exact zone is asked first, which fails only if its entries grow too large.
 	if goal, ok := s.task.exactGoal(path, c); ok {
 		path.Goal = goal
 		return path
 	}
+	return s.ending(path, c)
+}
+
+func (s *State) ending(path Path, c network.Condition) Path {
 	s.note(s.machine.Cases(c, s.admit, func(conjunction []network.Constraint) bool {
 		path.Goal = slices.Concat(path.Goal, conjunction)
 		return false

@@ -5,6 +5,12 @@ import (
 	"github.com/cocheck/cocheck/internal/network"
 )
 
+// Successors yields the zones of an initial state, or the successors of a zone.
+type successors interface {
+	begin(yield func(dbm.Zone) bool) (goOn bool, err error)
+	expand(z dbm.Zone, yield func(dbm.Zone) bool) error
+}
+
 // A stepper computes successors over the live clocks alone. Once warm it does not
 // allocate. While it yields a successor, the machine is in that state, and target
 // is its layout.

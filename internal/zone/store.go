@@ -11,21 +11,30 @@ type header struct {
 	covered  bool // it has left the list, and is freed when it leaves the queue
 }
 
+// A packing is room for one packed zone.
+type packing dbm.Packed
+
+func (p *packing) room(z dbm.Zone) dbm.Packed {
+	size := z.Dim() * z.Dim()
+	if cap(*p) < size {
+		*p = make(packing, max(size+size/2, 32))
+	}
+	*p = (*p)[:size]
+	return dbm.Packed(*p)
+}
+
 // compact packs z if it can, and tells whether it did. The covering test does the
 // work of extrapolation, so that is left until the entries grow too large.
-func compact(z dbm.Zone, l *layout, b *bounds, packed *dbm.Packed) bool {
-	size := z.Dim() * z.Dim()
-	if cap(*packed) < size {
-		*packed = make(dbm.Packed, max(size+size/2, 32))
-	}
-	if *packed = (*packed)[:size]; z.Pack(*packed) {
+func compact(z dbm.Zone, l *layout, b *bounds, p *packing) bool {
+	packed := p.room(z)
+	if z.Pack(packed) {
 		return true
 	}
 	if len(b.cuts) > 0 {
 		return false // the splitter has extrapolated it
 	}
 	z.ExtrapolateLU(l.lower, l.upper)
-	return z.Pack(*packed)
+	return z.Pack(packed)
 }
 
 func (w *worker) zoneWords(dim int, wide bool) int {
@@ -54,22 +63,37 @@ func (w *worker) insert(b *bucket, z dbm.Zone, packed bool) (node ref, overtakes
 		w.stats.Stored--
 		if h.expanded {
 			overtakes = true
-			w.blocks.free(old, w.zoneWords(dim, h.wide))
+			w.release(old, dim)
 		}
 	}
-	if node, err = w.blocks.alloc(w.zoneWords(dim, !packed)); err != nil {
+	if node, err = w.write(z, packed); err != nil {
 		return 0, false, err
 	}
 	block := w.arena.from(node)
-	*as[header](block), b.first = header{next: b.first, wide: !packed}, node
+	as[header](block).next, b.first = b.first, node
 	copy(block[1:], w.next[w.codec.keyWords:])
-	if packed {
-		copy(entries[int16](block[w.matrixAt:], dim*dim), w.packed)
-	} else {
-		copy(entries[dbm.Bound](block[w.matrixAt:], dim*dim), z.Bounds())
-	}
 	w.stats.Stored++
 	return node, overtakes, nil
+}
+
+// write copies z, or its packing, to a new block.
+func (w *worker) write(z dbm.Zone, packed bool) (ref, error) {
+	r, err := w.blocks.alloc(w.zoneWords(z.Dim(), !packed))
+	if err != nil {
+		return 0, err
+	}
+	block := w.arena.from(r)
+	*as[header](block) = header{wide: !packed}
+	if packed {
+		copy(entries[int16](block[w.matrixAt:], len(w.packed)), w.packed)
+	} else {
+		copy(entries[dbm.Bound](block[w.matrixAt:], len(z.Bounds())), z.Bounds())
+	}
+	return r, nil
+}
+
+func (w *worker) release(r ref, dim int) {
+	w.blocks.free(r, w.zoneWords(dim, as[header](w.arena.from(r)).wide))
 }
 
 // relate tells whether a stored zone covers z, or else z covers it: by the aLU
@@ -78,13 +102,13 @@ func (w *worker) insert(b *bucket, z dbm.Zone, packed bool) (node ref, overtakes
 func (w *worker) relate(block []uint64, z dbm.Zone, packed, uncovered bool) dbm.Relation {
 	l, size := &w.stepper.target, z.Dim()*z.Dim()
 	if packed && !as[header](block).wide {
-		old := dbm.Packed(entries[int16](block[w.matrixAt:], size))
+		old, fresh := dbm.Packed(entries[int16](block[w.matrixAt:], size)), dbm.Packed(w.packed)
 		switch {
 		case len(w.bounds.cuts) > 0:
-			return old.Compare(w.packed)
-		case !uncovered && old.Simulates(w.packed, l.lower, l.upper):
+			return old.Compare(fresh)
+		case !uncovered && old.Simulates(fresh, l.lower, l.upper):
 			return dbm.Superset
-		case w.packed.Simulates(old, l.lower, l.upper):
+		case fresh.Simulates(old, l.lower, l.upper):
 			return dbm.Subset
 		}
 		return dbm.Incomparable

@@ -12,15 +12,17 @@ import (
 // A worker expands zones, and stores their successors.
 type worker struct {
 	*search
-	stepper *stepper
-	state   State
-	blocks  allocator
-	offer   func(dbm.Zone) bool // store, as a value
+	stepper    *stepper
+	local      *localStepper // nil unless the search is in local time
+	successors successors    // the one of the two that is in use
+	state      State
+	blocks     allocator
+	offer      func(dbm.Zone) bool // store, as a value
 
 	current, next []uint64 // the source's and the successor's discrete states
 	room, other   buffer
-	packed        dbm.Packed
-	parent        ref    // the source's trail
+	packed        packing
+	parent        item
 	ordinal       uint32 // the next successor's
 	latest        ref    // the newest zone's trail
 
@@ -32,10 +34,15 @@ type worker struct {
 
 func (s *search) newWorker() *worker {
 	w := &worker{search: s, stepper: newStepper(s.task), blocks: allocator{arena: &s.arena}}
+	if w.successors = w.stepper; s.lanes != nil {
+		w.local = &localStepper{stepper: w.stepper, lanes: s.lanes}
+		w.successors = w.local
+	}
 	words := make([]uint64, 2*s.codec.words())
 	w.current, w.next = words[:s.codec.words()], words[s.codec.words():]
 	s.codec.encode(w.current, w.stepper.machine.Discrete)
 	w.state = newState(s.task, w.stepper.machine, &w.stepper.target)
+	w.state.lanes = s.lanes
 	w.offer, w.state.path = w.store, func() Path { return w.pathOf(w.latest) }
 	return w
 }
@@ -45,14 +52,14 @@ func (w *worker) seed() {
 	m := w.stepper.machine
 	for k := 0; !w.stopped.Load() && m.Start(k); k++ {
 		w.codec.encode(w.current, m.Discrete)
-		w.parent, w.ordinal = 0, uint32(k)
+		w.parent, w.ordinal = item{}, uint32(k)
 		root, err := w.mark()
 		if uint(k) >= math.MaxUint32 {
 			err = &budget.Exceeded{Reason: "the model has more than 4,000,000,000 initial states"}
 		}
 		if err == nil {
-			w.parent, w.ordinal = root, 0
-			_, err = w.stepper.begin(w.offer)
+			w.parent.trail, w.ordinal = root, 0
+			_, err = w.successors.begin(w.offer)
 		}
 		if err != nil {
 			w.finish(Result{}, failure(err, Path{Start: m.Clone()}, network.Transition{}))
@@ -65,27 +72,43 @@ func (w *worker) seed() {
 
 // expand stores the successors of a zone, unless it has been covered since it was queued.
 func (w *worker) expand(it item) {
-	s, keyWords := w.stepper, w.codec.keyWords
-	stored, block := w.arena.from(it.bucket), w.arena.from(it.node)
-	w.codec.decode(&s.machine.Discrete, w.current, 0, stored[1:][:keyWords])
+	s, stored := w.stepper, w.arena.from(it.bucket)
+	w.codec.decode(&s.machine.Discrete, w.current, 0, stored[1:][:w.codec.keyWords])
 	s.source.fill(w.bounds, s.machine)
-	z, b, h := w.room.zone(len(s.source.clocks)), as[bucket](stored), as[header](block)
-	w.lock(b)
-	if h.covered {
-		w.unlock(b)
-		w.blocks.free(it.node, w.zoneWords(z.Dim(), h.wide))
+	z, ok := w.claim(it, as[bucket](stored))
+	if !ok {
 		return
 	}
-	h.expanded = true
-	w.codec.decode(&s.machine.Discrete, w.current, keyWords, block[1:w.matrixAt])
-	w.unpack(z, block)
-	w.unlock(b)
-
 	w.stats.Visited++
-	w.parent, w.ordinal = it.trail, 0
-	if err := s.expand(z, w.offer); err != nil {
+	w.parent, w.ordinal = it, 0
+	if err := w.successors.expand(z, w.offer); err != nil {
 		w.finish(Result{}, failure(err, w.pathOf(it.trail), s.transition))
 	}
+}
+
+// claim marks a waiting zone as expanded, and loads it and its meta variables.
+func (w *worker) claim(it item, b *bucket) (z dbm.Zone, ok bool) {
+	block, dim := w.arena.from(it.node), len(w.stepper.source.clocks)
+	h := as[header](block)
+	w.lock(b)
+	if ok = !h.covered; ok {
+		h.expanded = true
+		w.codec.decode(&w.stepper.machine.Discrete, w.current, w.codec.keyWords, block[1:w.matrixAt])
+	}
+	if ok && w.local == nil {
+		z = w.room.zone(dim)
+		w.unpack(z, block)
+	}
+	w.unlock(b)
+	if !ok {
+		w.release(it.node, dim)
+	}
+	if w.local != nil {
+		z = w.room.zone(w.local.dim(&w.stepper.source))
+		w.unpack(z, w.arena.from(it.local))
+		w.release(it.local, z.Dim())
+	}
+	return z, ok
 }
 
 // store offers the stepper's successor to its bucket, and tells whether to go on.
@@ -113,7 +136,10 @@ func (w *worker) store(z dbm.Zone) bool {
 
 func (w *worker) place(z dbm.Zone) (it item, err error) {
 	s := w.stepper
-	packed := compact(z, &s.target, w.bounds, &w.packed)
+	packed := z.Pack(w.packed.room(z))
+	if !packed && w.local == nil { // in local time the zone must stay exact, for the way to the goal
+		packed = compact(z, &s.target, w.bounds, &w.packed)
+	}
 	if z.Overflowed() {
 		return it, errOverflow
 	}
@@ -124,11 +150,18 @@ func (w *worker) place(z dbm.Zone) (it item, err error) {
 	}
 	b := as[bucket](w.arena.from(it.bucket))
 	w.lock(b)
-	it.node, it.overtakes, err = w.insert(b, z, packed)
+	it.node, it.large, err = w.insert(b, z, packed)
 	w.unlock(b)
-	if it.node != 0 {
-		it.trail, err = w.mark()
+	if it.node == 0 {
+		return it, err
 	}
+	it.depth, it.large = w.parent.depth+w.weights.of(s.transition.Moves), it.large || coversAll(z, &s.target)
+	if w.local != nil {
+		if it.local, err = w.write(w.local.local, w.local.local.Pack(w.packed.room(w.local.local))); err != nil {
+			return it, err
+		}
+	}
+	it.trail, err = w.mark()
 	return it, err
 }
 
@@ -159,7 +192,7 @@ func (w *worker) unlock(b *bucket) {
 func (w *worker) mark() (ref, error) {
 	r, err := w.blocks.alloc(1)
 	if err == nil {
-		*as[trail](w.arena.from(r)) = trail{w.parent, w.ordinal}
+		*as[trail](w.arena.from(r)) = trail{w.parent.trail, w.ordinal}
 	}
 	return r, err
 }
@@ -171,5 +204,5 @@ func (w *worker) pathOf(r ref) Path {
 		ordinals, r = append(ordinals, t.ordinal), t.parent
 	}
 	slices.Reverse(ordinals)
-	return w.retrace(ordinals)
+	return w.retrace(ordinals, w.lanes)
 }

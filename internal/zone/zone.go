@@ -156,7 +156,7 @@ func (t *task) run(ctx context.Context) (Result, error) {
 	if t.Plain {
 		return t.runPlain(ctx)
 	}
-	return newSearch(ctx, t).run()
+	return t.runTuned(ctx)
 }
 
 var errOverflow = &budget.Exceeded{Reason: "the clock constants add up to more than 1,000,000,000; use a coarser unit of time"}
