@@ -34,12 +34,7 @@ func (b *builder) actsOf(c *contract.Clause) []*act {
 // n words takes n flags and not 2^n locations.
 func (b *builder) action(f frame, acts []*act, h hearing) {
 	c := f.c
-	var set *expr.Expr
-	for _, a := range c.Set {
-		store := b.node(expr.OpStore, b.number(int(b.variables[a.Variable])), b.data(a.Value))
-		store.Pos = a.Pos
-		set = b.block(set, store)
-	}
+	set := b.set(c)
 	if len(c.Action.Parts) == 0 {
 		b.hear(f, acts[0], always, h, b.doing(set, h.performed))
 		return
@@ -96,7 +91,10 @@ func (b *builder) hear(f frame, a *act, awaited *expr.Expr, h hearing, to exit) 
 	if a.shared {
 		a.hearers = append(a.hearers, b.and(h.listening, awaited))
 		f.edge(network.Edge{From: h.at, Guard: awaited, Sync: network.Receive, Channel: a.channel}, to, nil)
-	} else if f.edge(network.Edge{From: h.at, Guard: b.and(awaited, h.window)}, b.doing(b.raise(a.done), to), a) {
+		return
+	}
+	e := network.Edge{From: h.at, Guard: b.and(awaited, h.window), Settling: b.Prompt[f.c]}
+	if f.edge(e, b.doing(b.raise(a.done), to), a) && !e.Settling {
 		b.holdBack(f.thread)
 	}
 }

@@ -69,6 +69,7 @@ func (b *builder) wait(f frame) expr.Location {
 		doomed = b.or(doomed, b.and(b.is(b.fact(awaited, contract.Finished)), b.isNot(fulfilled)))
 	}
 	waiting := b.newFlag("waiting_" + f.c.Name)
+	b.of(f.c).waiting = waiting
 	here, woken := f.resting(f.c, "wait", nil), f.passing(f.c, "ready")
 	f.step(f.from, nil, exit{to: here, update: b.raise(waiting)})
 	f.edge(network.Edge{From: here, Guard: ready, Urgent: true, Settling: true}, exit{to: woken, update: b.clear(waiting)}, nil)

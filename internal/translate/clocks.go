@@ -135,7 +135,7 @@ func (b *builder) takeClock(th *thread, c *contract.Clause) {
 	case info.uses.startWatched:
 		info.start = b.newClock("start_" + c.Name)
 	case !info.uses.start:
-	case last < 0 || b.all:
+	case last < 0 || b.All:
 		info.start = b.newClock("start_" + c.Name)
 		b.Network.Clocks[info.start].Live = active
 	default:

@@ -16,6 +16,7 @@ func (b *builder) norm(f frame) {
 	bounds := info.window.bounds
 	invariant := b.inTime(bounds, 1)
 	awaiting := f.resting(c, "init", invariant)
+	f.process().Locations[awaiting].Committed = b.Prompt[c]
 	b.releaseClock(f.thread, c)
 
 	// A reparation is built last, so that clauses come in file order.
@@ -31,7 +32,7 @@ func (b *builder) norm(f frame) {
 
 	acts := b.actsOf(c)
 	entry, listening, opened := exit{to: awaiting}, b.is(info.facts[contract.Active]), always
-	if slices.ContainsFunc(acts, func(a *act) bool { return a.shared }) {
+	if b.Prompt[c] || slices.ContainsFunc(acts, func(a *act) bool { return a.shared }) {
 		entry, listening = b.opening(f, entry, missed)
 	} else {
 		opened = b.opened(bounds)

@@ -61,6 +61,11 @@ func (p *Player) Story() *story.Story {
 	return s
 }
 
+// Following gives an Elect for a Player that makes a plan's elections.
+func Following(plan story.Plan) func(*contract.Clause, []*contract.Clause) int {
+	return (&ballot{planned: plan.Elections, held: map[*contract.Clause]int{}}).elect
+}
+
 type ballot struct {
 	planned map[*contract.Clause][]*contract.Clause
 	held    map[*contract.Clause]int

@@ -131,11 +131,13 @@ func (p *Player) NextDeadline() int {
 // Active tells whether a norm is active.
 func (p *Player) Active(norm *contract.Clause) bool { return p.Is(contract.Active, norm) }
 
+// Waiting tells whether a clause's turn has come, and it waits for others.
+func (p *Player) Waiting(c *contract.Clause) bool { return p.raised(p.t.clauses[c.Index].waiting) }
+
+func (p *Player) raised(f flag) bool { return f != 0 && p.values[f.slot()] != 0 }
+
 // Is tells whether a watched fact is true of a clause.
-func (p *Player) Is(fact contract.Fact, c *contract.Clause) bool {
-	f := p.t.fact(c, fact)
-	return f != 0 && p.values[f.slot()] != 0
-}
+func (p *Player) Is(fact contract.Fact, c *contract.Clause) bool { return p.raised(p.t.fact(c, fact)) }
 
 // Window gives the first and the last value of T at which an active norm hears
 // acts. The last is Never if no deadline binds it. A difference of clocks may

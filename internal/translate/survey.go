@@ -37,9 +37,9 @@ func (b *builder) need(c *contract.Clause, f contract.Fact) { b.of(c).needs |= 1
 
 // survey finds what the contract and the watcher read, so that the network
 // records nothing else.
-func (b *builder) survey(watch []expr.Symbol) error {
+func (b *builder) survey() error {
 	b.newClock("0")
-	if b.all {
+	if b.All {
 		b.watchAll()
 	}
 	for _, c := range b.Contract.Clauses {
@@ -49,7 +49,7 @@ func (b *builder) survey(watch []expr.Symbol) error {
 			b.of(c).reach = c.Repeat.Index
 		}
 	}
-	for _, s := range watch {
+	for _, s := range b.Watch {
 		if !b.watch(s) {
 			return fmt.Errorf("%s is no part of the contract", s)
 		}

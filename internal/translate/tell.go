@@ -8,12 +8,7 @@ import (
 // Tell gives a run of the network as a story.
 func (t *Translation) Tell(run *network.Run) *story.Story {
 	clock := func(ticks network.Ticks) story.Time { return story.Time(ticks) / story.Time(max(run.Scale, 1)) }
-	s := &story.Story{End: clock(run.End)}
-	for _, v := range t.Contract.Variables {
-		if slot, ok := t.variables[v]; ok && v.Unknown() {
-			s.Values = append(s.Values, story.Value{Variable: v, Value: int(run.Values[slot])})
-		}
-	}
+	s := &story.Story{Values: t.Unknowns(run.Values), End: clock(run.End)}
 	loop := -1
 	for i, step := range run.Steps {
 		if run.Ending == network.Loops && i == run.Loop {
@@ -41,4 +36,14 @@ func (t *Translation) appendEvents(events []story.Event, now story.Time, move ne
 		events = append(events, story.Event{Time: now, Kind: n.kind, Clause: n.clause})
 	}
 	return events
+}
+
+// Unknowns gives the values of the unknowns in an initial state of the network.
+func (t *Translation) Unknowns(initial []int32) (values []story.Value) {
+	for _, v := range t.Contract.Variables {
+		if slot, ok := t.variables[v]; ok && v.Unknown() {
+			values = append(values, story.Value{Variable: v, Value: int(initial[slot])})
+		}
+	}
+	return values
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/network"
+	"github.com/cocheck/cocheck/internal/source"
 )
 
 // Options say what the network must record, beyond what the contract itself reads.
@@ -22,6 +23,14 @@ type Options struct {
 	// All watches the paper's arrays V, S and P, every act and variable, T, the
 	// standings and "complete".
 	All bool
+
+	// Barred names sets by their positions. An act that would make one of them
+	// leave its range cannot take place, where otherwise it is a fault.
+	Barred map[source.Pos]bool
+	// Prompt names obligations that are performed as soon as their windows open.
+	// No difference of clocks may bind them, and no other norm may share their acts.
+	// A network with either is for searching, and cannot be played.
+	Prompt map[*contract.Clause]bool
 }
 
 // A Translation is a contract's network, and the way between the two. It is
@@ -46,8 +55,9 @@ type Translation struct {
 
 // A clause is what the network keeps for one clause of the contract.
 type clause struct {
-	facts [facts]flag
-	needs factSet
+	facts   [facts]flag
+	needs   factSet
+	waiting flag // its turn has come, and it waits for other clauses
 
 	// epoch is the outermost clause that always starts at the same instant as
 	// this one. They count from one clock.
@@ -78,8 +88,9 @@ type act struct {
 type builder struct {
 	*Translation
 	terms
-	all bool
+	Options
 
+	barrier  flag   // set by a barred act, against an invariant
 	order    []*act // in file order
 	skips    ranged // what skipping a clause records
 	restarts ranged // what starting a clause afresh forgets
@@ -95,8 +106,8 @@ func Translate(c *contract.Contract, options Options) (*Translation, error) {
 		clauses:  make([]clause, len(c.Clauses)),
 		acts:     make(map[contract.Act]*act, len(c.Clauses)),
 	}
-	b := &builder{Translation: t, terms: newTerms(len(c.Clauses)), all: options.All}
-	if err := b.survey(options.Watch); err != nil {
+	b := &builder{Translation: t, terms: newTerms(len(c.Clauses)), Options: options}
+	if err := b.survey(); err != nil {
 		return nil, err
 	}
 	b.declare()
@@ -106,6 +117,7 @@ func Translate(c *contract.Contract, options Options) (*Translation, error) {
 	end := exit{to: main.resting(c.Root, "final", nil)}
 	b.clause(main, c.Root, turn, end, end)
 	b.agents()
+	b.bar()
 	b.settle()
 	return t, nil
 }
