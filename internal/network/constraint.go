@@ -63,10 +63,16 @@ func appendBefore(list, conjunction []Constraint, resets []Reset) (_ []Constrain
 // appendPast appends what must hold now for the conjunction to hold after some
 // delay, and tells whether that can be. It eliminates the delay by Fourier and
 // Motzkin's method: each lower bound must be met before each upper bound runs out.
+// The upper bounds come first, since only beside them does extrapolation keep
+// the differences that are derived from them.
 func appendPast(list, conjunction []Constraint) (_ []Constraint, possible bool) {
 	for _, c := range conjunction {
 		if c.X != 0 {
 			list = append(list, c)
+		}
+	}
+	for _, c := range conjunction {
+		if c.X != 0 {
 			continue
 		}
 		for _, upper := range conjunction {

@@ -24,7 +24,7 @@ type Ending uint8
 const (
 	Stops  Ending = iota // it has shown what it had to, at Run.End
 	Idles                // time passes for ever, with no further step
-	Blocks               // at Run.End it can take no step, and time cannot go on
+	Blocks               // from Run.End on it can take no step, and time cannot go on for ever
 	Loops                // the steps from Run.Loop on come round for ever
 )
 
@@ -37,4 +37,13 @@ type Run struct {
 	End       Ticks
 	Ending    Ending
 	Loop      int // an index into Steps
+	// Periodic says that every round of the loop has the delays shown. Some
+	// endless runs need other delays in each round, and have no such form.
+	Periodic bool
+}
+
+// A Moment is a point in a run: after so many steps, at this time.
+type Moment struct {
+	Steps int
+	Time  Ticks
 }

@@ -166,7 +166,9 @@ func (q *Query) resolve(s sentence, r syntax.Resolver) (err error) {
 // unsupported recognises UPPAAL's other kinds of query by their first tokens,
 // and gives the reason to leave one unanswered.
 func unsupported(p *syntax.Parser) string {
-	named := func(word string) bool { return p.At(word) && p.PeekAt(1).Kind == syntax.Word && !isOperator(p.PeekAt(1)) }
+	named := func(word string) bool {
+		return p.At(word) && p.PeekAt(1).Kind == syntax.Word && !isOperator(p.PeekAt(1))
+	}
 	switch {
 	case p.At("Pr", "["), p.At("Pr", "("), p.At("simulate", "["), p.At("simulate") && p.PeekAt(1).Kind == syntax.Digits,
 		p.At("E", "[") && isEstimate(p):
@@ -184,7 +186,9 @@ func unsupported(p *syntax.Parser) string {
 	return ""
 }
 
-func isOperator(t syntax.Token) bool { return t.Is("and") || t.Is("or") || t.Is("imply") || t.Is("xor") }
+func isOperator(t syntax.Token) bool {
+	return t.Is("and") || t.Is("or") || t.Is("imply") || t.Is("xor")
+}
 
 // isEstimate tells "E[bound](max: x)" from "E[] p" and from an array named E.
 func isEstimate(p *syntax.Parser) bool {
