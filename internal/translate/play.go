@@ -23,8 +23,13 @@ func (t *Translation) Play(plan story.Plan) (*network.Run, error) {
 
 // Perform is Play, but gives the player as the run leaves it: to be asked what
 // Holds there, and for its Story.
-func (t *Translation) Perform(plan story.Plan) (*Player, error) {
+func (t *Translation) Perform(plan story.Plan) (*Player, error) { return t.PerformWatched(plan, nil) }
+
+// PerformWatched is Perform, and calls watch in each settled state that follows a
+// step, and at each time at which an act is due or the plan ends.
+func (t *Translation) PerformWatched(plan story.Plan, watch func(*Player)) (*Player, error) {
 	p := t.NewPlayer(plan.Values)
+	p.watch = watch
 	p.run = &network.Run{Locations: slices.Clone(p.locations), Values: slices.Clone(p.values), Scale: 1}
 	ballot := ballot{planned: plan.Elections, held: map[*contract.Clause]int{}}
 	if len(plan.Elections) > 0 {

@@ -37,6 +37,7 @@ type Player struct {
 
 	passing, woken []expr.Process // stacks of those that must, and that may, have a step to settle
 	moves          []network.Move
+	watch          func(*Player)
 	run            *network.Run // if the steps are being kept
 }
 

@@ -18,6 +18,9 @@ func (p *Player) settle() error {
 		}
 		last := len(*stack) - 1
 		if last < 0 {
+			if p.watch != nil {
+				p.watch(p)
+			}
 			return nil
 		}
 		id := (*stack)[last]

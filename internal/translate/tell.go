@@ -1,6 +1,7 @@
 package translate
 
 import (
+	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/network"
 	"github.com/cocheck/cocheck/internal/story"
 )
@@ -46,4 +47,12 @@ func (t *Translation) Unknowns(initial []int32) (values []story.Value) {
 		}
 	}
 	return values
+}
+
+// Act gives the act that takes place in a transition, if one does.
+func (t *Translation) Act(moves []network.Move) (contract.Act, bool) {
+	if len(moves) == 0 || t.meaning(moves[0]).act == nil {
+		return contract.Act{}, false
+	}
+	return t.meaning(moves[0]).act.act, true
 }

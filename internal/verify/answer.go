@@ -6,15 +6,14 @@ import (
 	"github.com/cocheck/cocheck/internal/query"
 	"github.com/cocheck/cocheck/internal/source"
 	"github.com/cocheck/cocheck/internal/story"
+	"github.com/cocheck/cocheck/internal/zone"
 )
 
 // Options bound a search.
-type Options struct {
-	Workers int
-}
+type Options struct{ zone.Options }
 
 // Stats count the zones of a search.
-type Stats struct{ Visited, Stored, Discrete int }
+type Stats = zone.Stats
 
 // An Answer is a verdict, and what shows it.
 type Answer struct {
