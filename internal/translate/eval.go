@@ -128,7 +128,7 @@ func (p *Player) apply(op expr.Op, a, b int, pos source.Pos) int {
 func (p *Player) store(slot, value int, pos source.Pos) {
 	switch v := &p.t.Network.Variables[slot]; {
 	case value < v.Range.Min || value > v.Range.Max:
-		p.fail(pos, "%s would be %d, outside its range %d..%d", v.Name, value, v.Range.Min, v.Range.Max)
+		p.fail(pos, "%s would be %d, which is out of its range, %d to %d", v.Name, value, v.Range.Min, v.Range.Max)
 	case p.values[slot] != int32(value):
 		p.values[slot] = int32(value)
 		for _, woken := range slices.Backward(p.x.wakes[slot]) {
