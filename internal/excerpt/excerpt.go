@@ -101,11 +101,11 @@ func (x *Excerpt) Head(c *contract.Clause, refer func(*contract.Clause) *contrac
 	return d
 }
 
-// Stub fills in the copy of c as a clause that has c's guard and nothing to do.
-// An or elects it when it would elect c.
+// Stub gives a clause that has c's guard and nothing to do. An or elects it when
+// it would elect c.
 func (x *Excerpt) Stub(c *contract.Clause) *contract.Clause {
-	d := x.Copy(c)
-	*d = contract.Clause{Name: c.Name, Kind: contract.Seq, Guard: x.Expr(c.Guard), Clauses: x.Nothing(), Pos: c.Pos}
+	d := x.Group(contract.Seq, x.Nothing()...)
+	d.Guard, d.Pos, x.originals[d] = x.Expr(c.Guard), c.Pos, c
 	return d
 }
 
@@ -216,4 +216,25 @@ func (x *Excerpt) Plan(p story.Plan) story.Plan {
 		}
 	}
 	return p
+}
+
+// Story gives a story of the excerpt in the terms of the original, without its made-up clauses.
+func (x *Excerpt) Story(s *story.Story) *story.Story {
+	told := &story.Story{End: s.End, Ending: s.Ending}
+	for _, value := range s.Values {
+		for v, w := range x.variables {
+			if w == value.Variable {
+				told.Values = append(told.Values, story.Value{Variable: v, Value: value.Value})
+			}
+		}
+	}
+	loop := false
+	for _, e := range s.Events {
+		loop = loop || e.Loop
+		if original := x.originals[e.Clause]; e.Clause == nil || original != nil && (x.copies[original] == e.Clause || e.Kind == story.Elected) {
+			e.Clause, e.Loop, loop = original, loop, false
+			told.Events = append(told.Events, e)
+		}
+	}
+	return told
 }

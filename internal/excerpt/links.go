@@ -35,6 +35,11 @@ func Link(c *contract.Contract) *Links {
 	return l
 }
 
+// InRepeat tells whether a clause above c is repeated, so that c can finish more than once.
+func (l *Links) InRepeat(c *contract.Clause) bool {
+	return c.Parent != nil && (l.Repeated[c.Parent] || l.InRepeat(c.Parent))
+}
+
 // Sources gives the norms that can change a variable, or bring about that an act is done.
 func (l *Links) Sources(s expr.Symbol) []*contract.Clause {
 	switch s := s.(type) {

@@ -22,8 +22,8 @@ func (i Interval) truth() Interval {
 
 // Bounds encloses the values that e takes while each symbol stays within its
 // interval, and tells whether no evaluation can fail. Where each symbol has one
-// value, both results are exact. Memory, clocks and effects are not followed:
-// they may yield anything, and may fail.
+// value, both results are exact. A comparison of clocks may come out either way.
+// Memory and effects are not followed: they may yield anything, and may fail.
 func (e *Expr) Bounds(of func(Symbol) Interval) (values Interval, safe bool) {
 	switch {
 	case e == nil:
@@ -34,6 +34,9 @@ func (e *Expr) Bounds(of func(Symbol) Interval) (values Interval, safe bool) {
 		return of(e.Symbol), true
 	case e.Op == OpAnd || e.Op == OpOr:
 		return e.junctionBounds(of)
+	case e.IsClockConstraint():
+		_, safe = e.Args[2].Bounds(of)
+		return Interval{0, 1}, safe
 	case e.Op < OpNot || e.Op > OpGe:
 		return anyValue, false
 	}

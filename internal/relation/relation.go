@@ -42,6 +42,9 @@ type Row struct {
 // Clock gives the clock of one of the relation's moments.
 func (r *Relation) Clock(m Moment) dbm.Clock { return dbm.Clock(slices.Index(r.Moments, m) + 1) }
 
+// Value gives a row's value of one of the relation's labels.
+func (r *Relation) Value(row Row, l Label) int { return row.Values[slices.Index(r.Labels, l)] }
+
 // Ages gives the zone in which n moments, the origin first, have any ages that
 // do not exceed the origin's.
 func Ages(n int) dbm.Zone {
@@ -52,6 +55,12 @@ func Ages(n int) dbm.Zone {
 	}
 	return z
 }
+
+// Limit keeps x - y at or below c, and reports whether anything is left.
+func Limit(z dbm.Zone, x, y dbm.Clock, c int) bool { return z.Constrain(x, y, dbm.LE(c)) }
+
+// Equate makes two clocks equal, and reports whether anything is left.
+func Equate(z dbm.Zone, x, y dbm.Clock) bool { return Limit(z, x, y, 0) && Limit(z, y, x, 0) }
 
 // Whole removes each strict bound from z and keeps its whole points. It reports
 // whether there are any.

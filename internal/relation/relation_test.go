@@ -40,7 +40,7 @@ func drawRelation(t *rapid.T) *Relation {
 func marksAt(r *Relation, v *View) []Marks {
 	var marks []Marks
 	for _, row := range r.Rows {
-		if v.agrees(r.Labels, row.Values) && v.confine(row.Zone.Clone(), r.Moments) {
+		if v.Within(r, row) {
 			marks = append(marks, row.Marks)
 		}
 	}

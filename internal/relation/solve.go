@@ -42,7 +42,7 @@ func Solve(ctx context.Context, p Problem) (*View, error) {
 	var best *Row
 	for i := range root.Rows {
 		row := &root.Rows[i]
-		value := func(l Label) int { return row.Values[slices.Index(root.Labels, l)] }
+		value := func(l Label) int { return root.Value(*row, l) }
 		if p.Marks&^row.Marks == 0 && (p.Accept == nil || p.Accept(value)) && (best == nil || p.reach(row) > p.reach(best)) {
 			best = row
 		}
@@ -129,6 +129,11 @@ func (v *View) agrees(labels []Label, values []int) bool {
 		}
 	}
 	return true
+}
+
+// Within tells whether the view lies in a row of a relation, whatever its marks.
+func (v *View) Within(r *Relation, row Row) bool {
+	return v.agrees(r.Labels, row.Values) && v.confine(row.Zone.Clone(), r.Moments)
 }
 
 // confine cuts z down to the ages that are chosen already.

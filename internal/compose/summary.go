@@ -1,0 +1,96 @@
+package compose
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/expr"
+	"github.com/cocheck/cocheck/internal/network"
+	"github.com/cocheck/cocheck/internal/relation"
+	"github.com/cocheck/cocheck/internal/translate"
+	"github.com/cocheck/cocheck/internal/zone"
+)
+
+// maxZones limits the search of one part. A summary of more is too slow to join.
+const maxZones = 50_000
+
+var errTooLarge = errors.New("a part has too many states to be summarised")
+
+// The marks of a summary's rows: the standings, then whether each owned unit is unfinished.
+const firstUnitMark = int(contract.Busy) + 1
+
+// A summary holds all that can be seen of a part from outside, at a whole time.
+type summary struct {
+	*part
+	// seen has a row for each symbolic state that shows something new. Its marks
+	// are exact, so it is not coalesced.
+	seen  relation.Relation
+	paths []zone.Path // to each row
+	stats zone.Stats
+
+	explored bool
+	err      error
+
+	translation *translate.Translation
+	program     *network.Program
+	clocks      []expr.Clock // by moment
+}
+
+// explore searches the part. Ages are exact up to the horizon.
+func (s *summary) explore(ctx context.Context, busy bool, horizon int, options zone.Options) error {
+	slices.SortStableFunc(s.columns, func(a, b column) int { return cmp.Compare(a.label, b.label) })
+	shows := make([]*expr.Expr, len(s.columns))
+	for i, c := range s.columns {
+		shows[i] = expr.Sym(c.symbol)
+		s.seen.Labels = append(s.seen.Labels, c.label)
+	}
+	s.seen.Labels = slices.Compact(s.seen.Labels)
+	shows = append(shows, s.marks(busy)...)
+
+	watch := []expr.Symbol{contract.Clock{}}
+	s.seen.Moments = []relation.Moment{relation.Origin}
+	for _, e := range slices.Sorted(maps.Keys(s.timers)) {
+		watch = append(watch, contract.Clock{Origin: contract.Fulfilment, Clause: s.timers[e]})
+		s.seen.Moments = append(s.seen.Moments, e.moment())
+	}
+	for _, e := range shows {
+		e.Symbols(func(symbol expr.Symbol) { watch = append(watch, symbol) })
+	}
+	var err error
+	if s.translation, err = translate.Translate(s.Contract, translate.Options{Watch: watch}); err != nil {
+		return err
+	}
+	if s.program, err = network.Compile(s.translation.Network); err != nil {
+		return err
+	}
+	r := recorder{summary: s, observed: zone.Observed{Conditions: []*expr.Expr{s.translation.Settled}}, rows: map[uint64][]int{}}
+	for _, x := range watch[:len(s.seen.Moments)] {
+		s.clocks = append(s.clocks, s.translation.Clock(x.(contract.Clock)))
+		r.observed.Clocks = append(r.observed.Clocks, zone.Kept{Clock: s.clocks[len(s.clocks)-1], Bound: horizon})
+	}
+	if err := r.compile(shows); err != nil {
+		return err
+	}
+	s.stats, err = zone.Explore(ctx, s.program, r.observed, options, r.visit)
+	return cmp.Or(err, r.err)
+}
+
+// marks gives the meaning of each mark.
+func (s *summary) marks(busy bool) []*expr.Expr {
+	var active []*expr.Expr
+	marks := []*expr.Expr{expr.Sym(contract.Breached), expr.Sym(contract.Tainted), nil}
+	for _, u := range s.owned {
+		marks = append(marks, expr.Not(expr.Sym(contract.Atom{Fact: contract.Finished, Clause: s.Copy(u.clause)})))
+		for _, c := range u.clauses(s.wiring.Contract) {
+			if busy && c.IsNorm() {
+				active = append(active, expr.Sym(contract.Atom{Fact: contract.Active, Clause: s.Copy(c)}))
+			}
+		}
+	}
+	marks[contract.Busy] = expr.Or(active...) // the made-up permissions are not
+	return marks
+}

@@ -1,0 +1,202 @@
+package reduce
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/cocheck/cocheck/internal/compose"
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/expr"
+	"github.com/cocheck/cocheck/internal/query"
+	"github.com/cocheck/cocheck/internal/source"
+	"github.com/cocheck/cocheck/internal/story"
+	"github.com/cocheck/cocheck/internal/translate"
+)
+
+const forever = math.MaxInt
+
+// An endlessRun describes the run that decides a liveness query: once from has
+// held, or from the start if that is nil, stay holds until a whole time or forever.
+type endlessRun struct {
+	from, stay *expr.Expr
+	until      int
+}
+
+// avoid decides A<>, E[] and -->.
+func (s *question) avoid(ctx context.Context) error {
+	run := endlessRun{stay: s.P, until: forever}
+	switch s.Form {
+	case query.Eventually:
+		run.stay = expr.Not(s.P)
+	case query.LeadsTo:
+		run.from, run.stay = s.P, expr.Not(s.Q)
+	}
+	if run.from == nil {
+		run.stay, run.until = splitDeadline(run.stay)
+	}
+	if timed(run.stay) {
+		return nil
+	}
+	complete, err := s.findEndless(ctx, run)
+	s.conclude(complete)
+	return err
+}
+
+// splitDeadline reads "stay or T > n", and gives stay and n.
+func splitDeadline(e *expr.Expr) (stay *expr.Expr, until int) {
+	until = forever
+	var rest []*expr.Expr
+	for _, reason := range conjuncts(e, true) {
+		if reason.IsClockConstraint() && reason.Args[0].Symbol == expr.Symbol(contract.Clock{}) &&
+			reason.Args[1].Op == expr.OpConst && reason.Args[2].Op == expr.OpConst {
+			last := reason.Args[2].Value
+			if reason.Op == expr.OpClockBelow {
+				last--
+			}
+			until = min(until, last)
+		} else {
+			rest = append(rest, reason)
+		}
+	}
+	if until == forever || until < 0 {
+		return e, forever
+	}
+	return expr.Not(expr.And(rest...)), until
+}
+
+// conjuncts splits e, or its negation, into conditions that must all hold.
+func conjuncts(e *expr.Expr, negated bool) []*expr.Expr {
+	switch {
+	case e.Op == expr.OpNot:
+		return conjuncts(e.Args[0], !negated)
+	case e.Op == expr.OpAnd && !negated, e.Op == expr.OpOr && negated:
+		var all []*expr.Expr
+		for _, a := range e.Args {
+			all = append(all, conjuncts(a, negated)...)
+		}
+		return all
+	case negated:
+		return []*expr.Expr{expr.Not(e)}
+	}
+	return []*expr.Expr{e}
+}
+
+// findEndless looks for the run, through a state that it has to pass late on.
+// Each proposal is left to idle, and is watched all the way.
+func (s *question) findEndless(ctx context.Context, run endlessRun) (complete bool, err error) {
+	goal := compose.Goal{Condition: run.stay, Lasting: run.until == forever}
+	if run.from != nil {
+		goal.Condition = expr.And(goal.Condition, s.afterwards(run.from, false))
+	} else {
+		goal.Condition = expr.And(goal.Condition, neverStarted(run.stay))
+	}
+	if !goal.Lasting {
+		now := expr.Sym(contract.Clock{})
+		goal.Condition = expr.And(goal.Condition, expr.CompareClocks(now, expr.Const(0), expr.OpEq, expr.Const(run.until), source.Pos{}))
+	}
+	return s.propose(ctx, goal, func(p compose.Proposal) (_ compose.Response, err error) {
+		if s.Story, err = s.bearsOut(p.Plan, run); s.Story == nil {
+			return compose.Spurious, err
+		}
+		return compose.Enough, nil
+	})
+}
+
+// bearsOut gives the story of a plan and the idling after it, if that is the run.
+func (s *question) bearsOut(plan story.Plan, run endlessRun) (*story.Story, error) {
+	plan.Ending = story.Idles
+	var from, stay *expr.Expr
+	staying, lastLeft := run.from == nil, -1
+	player, err := s.play(plan, func(p *translate.Player) {
+		if stay == nil {
+			from, stay = s.whole.Lower(run.from), s.whole.Lower(run.stay)
+		}
+		if p.Now() <= run.until && !p.Holds(stay) {
+			staying, lastLeft = false, p.Now()
+		} else if from != nil && !staying {
+			staying = p.Holds(from)
+		}
+	})
+	if err != nil || !staying {
+		return nil, err
+	}
+	told := player.Story()
+	leftInLoop := slices.ContainsFunc(told.Events, func(e story.Event) bool { return e.Loop && e.Time.Units() <= lastLeft })
+	if leftInLoop || told.Ending == story.Stops && run.until == forever {
+		return nil, nil
+	}
+	return told, nil
+}
+
+// afterwards gives a condition that holds for good once e, or its negation, has held.
+func (k *Checker) afterwards(e *expr.Expr, negated bool) *expr.Expr {
+	switch {
+	case e.Op == expr.OpNot:
+		return k.afterwards(e.Args[0], !negated)
+	case e.Op == expr.OpAnd || e.Op == expr.OpOr:
+		parts := make([]*expr.Expr, len(e.Args))
+		for i, a := range e.Args {
+			parts[i] = k.afterwards(a, negated)
+		}
+		if (e.Op == expr.OpAnd) != negated {
+			return expr.And(parts...)
+		}
+		return expr.Or(parts...)
+	case !e.Contains(k.changes) && negated:
+		return expr.Not(e)
+	case !e.Contains(k.changes):
+		return e
+	case !negated && e.Op == expr.OpSymbol:
+		return k.mark(e.Symbol)
+	}
+	return expr.Bool(true)
+}
+
+// changes tells a symbol whose value can change in a run.
+func (k *Checker) changes(e *expr.Expr) bool {
+	v, isVariable := e.Symbol.(*contract.Variable)
+	return e.Symbol != nil && (!isVariable || len(k.links.Writers[v]) > 0)
+}
+
+// mark gives what stays true once a symbol has been.
+func (k *Checker) mark(symbol expr.Symbol) *expr.Expr {
+	switch s := symbol.(type) {
+	case contract.Act:
+		return expr.Sym(s)
+	case contract.Standing:
+		if s != contract.Busy {
+			return expr.Sym(s)
+		}
+	case contract.Atom:
+		switch s.Fact {
+		case contract.Active:
+			s.Fact = contract.Started
+		case contract.Violated:
+			s.Fact = contract.EverViolated
+		case contract.Finished, contract.Fulfilled, contract.Dropped:
+			if k.links.InRepeat(s.Clause) {
+				return expr.Bool(true)
+			}
+		}
+		return expr.Sym(s)
+	}
+	return expr.Bool(true)
+}
+
+// neverStarted gives what else holds in a run in which stay always has. A norm
+// whose deadlines all count from its own start is seen active once it starts.
+func neverStarted(stay *expr.Expr) *expr.Expr {
+	var never []*expr.Expr
+	for _, c := range conjuncts(stay, false) {
+		if c.Op != expr.OpNot {
+			continue
+		}
+		atom, ok := c.Args[0].Symbol.(contract.Atom)
+		foreign := func(l contract.Limit) bool { return l.Clock != contract.Clock{Origin: contract.Start, Clause: atom.Clause} }
+		if ok && atom.Fact == contract.Active && atom.Clause.IsNorm() && !slices.ContainsFunc(atom.Clause.Deadlines(), foreign) {
+			never = append(never, expr.Not(expr.Sym(contract.Atom{Fact: contract.Started, Clause: atom.Clause})))
+		}
+	}
+	return expr.And(never...)
+}

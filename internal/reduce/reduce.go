@@ -1,0 +1,157 @@
+// Package reduce answers queries on a contract at a cost that follows how far
+// its clauses affect each other. docs/reductions.md gives the method and its
+// argument; verify is its plain twin.
+package reduce
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cocheck/cocheck/internal/budget"
+	"github.com/cocheck/cocheck/internal/compose"
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/excerpt"
+	"github.com/cocheck/cocheck/internal/expr"
+	"github.com/cocheck/cocheck/internal/query"
+	"github.com/cocheck/cocheck/internal/story"
+	"github.com/cocheck/cocheck/internal/translate"
+	"github.com/cocheck/cocheck/internal/verify"
+)
+
+// small is the number of clauses up to which one search beats several and a join.
+const small = 12
+
+// A Checker answers queries on one contract, and keeps what it has learnt of its
+// parts. It serves one goroutine.
+type Checker struct {
+	links    *excerpt.Links
+	options  verify.Options
+	small    int
+	composer *compose.Composer
+
+	ranged   bool
+	rangeErr error
+}
+
+// New prepares to check a contract.
+func New(c *contract.Contract, options verify.Options) *Checker {
+	return &Checker{links: excerpt.Link(c), options: options, small: small}
+}
+
+// Check answers a query. A limit makes the verdict unknown. If a value can leave
+// its range, the error is a *verify.RangeError.
+func (k *Checker) Check(ctx context.Context, q *query.Query) (verify.Answer, error) {
+	answer, err := verify.Answer{}, k.Ranges(ctx)
+	if err == nil {
+		answer, err = k.answer(ctx, q)
+	}
+	if exceeded := new(budget.Exceeded); errors.As(err, &exceeded) {
+		return verify.Answer{Reason: exceeded.Reason, Stats: answer.Stats, Together: answer.Together}, nil
+	}
+	return answer, err
+}
+
+// A question is a query on its way to an answer.
+type question struct {
+	*Checker
+	*query.Query
+	starts excerpt.Starts
+	whole  *translate.Translation // made when a run is first played
+	verify.Answer
+}
+
+func (k *Checker) answer(ctx context.Context, q *query.Query) (verify.Answer, error) {
+	if q.Form == query.Unsupported {
+		return verify.Answer{Reason: q.Reason}, nil
+	}
+	read := []*expr.Expr{q.P, q.Q}
+	for _, term := range q.Terms {
+		read = append(read, term.Value)
+	}
+	s := &question{Checker: k, Query: q, starts: k.starts(q)}
+	cone := k.links.Cone(read...)
+	if cone.Size() > k.small && k.cannotFail(q.P) && k.cannotFail(q.Q) {
+		if err := s.compose(ctx); err != nil || s.Verdict != query.Unknown {
+			return s.Answer, err
+		}
+	}
+	err := s.search(ctx, cone)
+	return s.Answer, err
+}
+
+// starts gives the values of the unknowns that are enough for a query: the least
+// of each class, or the greatest where a sup measures the unknown.
+func (k *Checker) starts(q *query.Query) excerpt.Starts {
+	classes := k.links.Contract.Classes(q.P, q.Q)
+	starts := excerpt.Representatives(classes)
+	for _, term := range q.Terms {
+		term.Value.Symbols(func(s expr.Symbol) {
+			v, _ := s.(*contract.Variable)
+			if term.Value.Op != expr.OpSymbol {
+				delete(starts, v)
+			}
+			if starts[v] == nil || q.Form != query.Supremum {
+				return
+			}
+			for i, class := range classes[v] {
+				greatest := class[len(class)-1].Max
+				starts[v][i] = contract.Span{Min: greatest, Max: greatest}
+			}
+			slices.SortFunc(starts[v], func(a, b contract.Span) int { return a.Min - b.Min })
+		})
+	}
+	return starts
+}
+
+// cannotFail tells whether a condition's arithmetic is safe in every state.
+func (k *Checker) cannotFail(e *expr.Expr) bool {
+	_, safe := e.Bounds(k.links.Bounds)
+	return safe
+}
+
+// search answers the query on the slice, and tells its run on the whole contract.
+func (s *question) search(ctx context.Context, cone *excerpt.Cone) error {
+	slice, before := cone.Slice(s.starts), s.Stats
+	answer, err := verify.Plain(ctx, slice.Contract, slice.Query(s.Query), s.options)
+	s.Answer = answer
+	s.Stats, s.Together = before.Add(answer.Stats), [][]*contract.Clause{cone.Clauses()}
+	if err != nil || answer.Story == nil {
+		return err
+	}
+	if slices.ContainsFunc(answer.Story.Events, func(e story.Event) bool { return !e.Time.Whole() }) {
+		s.Story = slice.Story(answer.Story) // only dense time shows it
+		return nil
+	}
+	player, err := s.play(slice.Plan(answer.Story.Plan()), nil)
+	if err != nil {
+		return err
+	}
+	if goal := s.goal(); goal != nil && !player.Holds(s.whole.Lower(goal)) {
+		return fmt.Errorf("internal error: the run found for %q does not replay on the whole contract", s.Text)
+	}
+	s.Story = player.Story()
+	return nil
+}
+
+// goal gives the condition whose reachability decides the query, if one does.
+func (s *question) goal() *expr.Expr {
+	switch s.Form {
+	case query.Possibly:
+		return s.P
+	case query.Invariantly:
+		return expr.Not(s.P)
+	}
+	return nil
+}
+
+// play runs a plan on the whole contract, and shows watch each settled state.
+func (s *question) play(plan story.Plan, watch func(*translate.Player)) (player *translate.Player, err error) {
+	if s.whole == nil {
+		if s.whole, err = translate.Translate(s.links.Contract, translate.Options{Watch: translate.Symbols(s.Query)}); err != nil {
+			return nil, err
+		}
+	}
+	return s.whole.PerformWatched(plan, watch)
+}
