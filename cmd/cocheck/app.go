@@ -1,0 +1,134 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/cocheck/cocheck/internal/model"
+	"github.com/cocheck/cocheck/internal/outfile"
+	"github.com/cocheck/cocheck/internal/source"
+)
+
+// An app is the program's surroundings.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	colour         bool
+	progress       *progress // nil unless standard error is a terminal
+}
+
+func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, colour: isTerminal(stdout) && os.Getenv("NO_COLOR") == ""}
+	if isTerminal(stderr) {
+		a.progress = &progress{out: stderr}
+	}
+	return a
+}
+
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+// A colour is the parameter of an ANSI escape.
+type colour string
+
+const (
+	red    colour = "31"
+	green  colour = "32"
+	yellow colour = "33"
+)
+
+// paint colours a text for standard output, if that is a terminal.
+func (a *app) paint(c colour, text string) string {
+	if !a.colour {
+		return text
+	}
+	return "\x1b[" + string(c) + "m" + text + "\x1b[0m"
+}
+
+// print writes to standard output. An answer that is lost is an error.
+func (a *app) print(data []byte) status {
+	a.progress.clear()
+	if _, err := a.stdout.Write(data); err != nil {
+		return a.refuse(err)
+	}
+	return expected
+}
+
+// warn writes to standard error.
+func (a *app) warn(text string) {
+	a.progress.clear()
+	_, _ = io.WriteString(a.stderr, text) // there is nowhere left to report a failure
+}
+
+// save writes to a file, or to standard output if there is no path.
+func (a *app) save(path string, data []byte, inputs ...string) status {
+	if path == "" || path == "-" {
+		return a.print(data)
+	}
+	if err := outfile.Write(path, data, inputs...); err != nil {
+		return a.refuse(err)
+	}
+	return expected
+}
+
+func (a *app) refuse(err error) status {
+	a.warn(describe(err))
+	return refused
+}
+
+func (a *app) misuse(c *command, err error) status {
+	return a.refuse(errors.Join(fmt.Errorf("cocheck: %w", err), fmt.Errorf("see: cocheck help %s", c.name)))
+}
+
+// describe gives each fault in an error, with its line and a caret.
+func describe(err error) string {
+	var text strings.Builder
+	switch e := err.(type) { //nolint:errorlint // this walks the tree of errors itself
+	case source.Errors:
+		for _, fault := range e {
+			text.WriteString(describe(fault))
+		}
+	case interface{ Unwrap() []error }:
+		for _, fault := range e.Unwrap() {
+			text.WriteString(describe(fault))
+		}
+	case *model.RunError:
+		text.WriteString(describe(e.Err) + "\nThis run leads there:\n" + e.Run)
+	default:
+		text.WriteString(source.Printable(err.Error()) + "\n")
+		if fault := new(source.Error); errors.As(err, &fault) && fault.Excerpt() != "" {
+			text.WriteString(strings.TrimSuffix(fault.Excerpt(), "\n") + "\n")
+		}
+	}
+	return text.String()
+}
+
+// standardInput is the name of - in messages.
+const standardInput = "<stdin>"
+
+// load reads a model from a file, or from standard input.
+func (a *app) load(path string) (*model.Model, error) {
+	if path == "-" {
+		return model.Read(standardInput, a.stdin)
+	}
+	m, err := model.Load(path)
+	if hint := source.Suggest(path, commandNames()); errors.Is(err, os.ErrNotExist) && hint != "" {
+		err = fmt.Errorf("%w%s", err, hint)
+	}
+	return m, err
+}
+
+// open reads any other input.
+func (a *app) open(path string) (*source.File, error) {
+	if path == "-" {
+		return source.Read(standardInput, a.stdin)
+	}
+	return model.Open(path)
+}

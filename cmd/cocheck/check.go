@@ -1,0 +1,129 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/model"
+	"github.com/cocheck/cocheck/internal/query"
+	"github.com/cocheck/cocheck/internal/source"
+)
+
+func init() {
+	register(&command{
+		name: "check", order: 0, operands: "FILE...", least: 1, most: many,
+		summary: "answer the given queries; without any, the file's own; without those, lint a contract",
+		examples: []string{
+			"cocheck examples/auction.yaml --query 'violated(Valid_Information)'",
+			"cocheck examples/auction.yaml examples/rent.yaml --format json --timeout 30s",
+		},
+		declare: declareCheck,
+	})
+}
+
+type check struct {
+	format  *choice
+	queries queries
+	verbose bool
+}
+
+func declareCheck(flags *pflag.FlagSet) action {
+	asking := askingFlags(flags)
+	c, search := &check{format: formatFlag(flags)}, searchFlags(flags)
+	flags.BoolVar(&search.NonZeno, "non-zeno", false, "in a model, count only runs in which time goes on without end")
+	flags.BoolVarP(&c.verbose, "verbose", "v", false, "show every step of a run, the cost of each query, and the clauses searched together")
+	return func(ctx context.Context, a *app, paths []string) status {
+		var err error
+		if c.queries, err = asking.read(a); err != nil {
+			return a.refuse(err)
+		}
+		return a.eachFile(ctx, paths, search, c.file)
+	}
+}
+
+func (c *check) file(ctx context.Context, j *job) (status, error) {
+	questions, err := c.queries.on(j.model)
+	if err != nil {
+		return refused, err
+	}
+	if len(questions) == 0 {
+		return refused, fmt.Errorf("%s: the file has no queries; give one with --query or --queries", j.model.File.Name)
+	}
+	results, total, err := j.answer(ctx, questions)
+	if err != nil {
+		return refused, err
+	}
+	if c.format.value == "json" {
+		for _, r := range results {
+			if c.verbose {
+				j.notes.WriteString(source.Printable(r.Text) + "\n" + cost(r))
+			}
+		}
+		return total, writeJSON(j, struct {
+			File    string          `json:"file"`
+			Results []*model.Result `json:"results"`
+		}{j.model.File.Name, results})
+	}
+	j.heading()
+	for i, r := range results {
+		c.show(j, r, j.among || i < len(results)-1)
+	}
+	return total, nil
+}
+
+// answer gives the result of each question, and the status that they come to.
+func (j *job) answer(ctx context.Context, questions []model.Question) ([]*model.Result, status, error) {
+	checker, total := j.model.NewChecker(j.options), expected
+	results := make([]*model.Result, len(questions))
+	for i, q := range questions {
+		r, err := checker.Check(ctx, q)
+		switch results[i] = r; {
+		case err != nil:
+			return nil, refused, err
+		case r.Verdict == query.Unknown:
+			total = total.and(undecided)
+		case r.Surprises():
+			total = total.and(surprised)
+		}
+	}
+	return results, total, nil
+}
+
+func (c *check) show(j *job, r *model.Result, more bool) {
+	words := r.Words(c.verbose)
+	if c.verbose {
+		words += "\n" + cost(r)
+	}
+	j.printf("%s %s", j.paint(map[string]colour{"✓": green, "✗": red, "?": yellow}[r.Mark()], r.Mark()), words)
+	if more && strings.Count(words, "\n") > 1 {
+		j.printf("\n")
+	}
+}
+
+// largestShown is how many of the sets of clauses searched together are named.
+const largestShown = 5
+
+// cost says what a query took, and which clauses made it so.
+func cost(r *model.Result) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "  %d zones visited, %d stored, in %.3f s\n", r.Stats.Visited, r.Stats.Stored, r.Elapsed.Seconds())
+	sets := slices.Clone(r.Together)
+	slices.SortStableFunc(sets, func(a, b []*contract.Clause) int { return len(b) - len(a) })
+	for i, set := range sets {
+		if i == largestShown || i > 0 && len(set) == 1 {
+			fmt.Fprintf(&text, "  searched apart: %d further parts, of at most %d clauses\n", len(sets)-i, len(set))
+			break
+		}
+		names := make([]string, len(set))
+		for k, clause := range set {
+			names[k] = source.Printable(clause.Name)
+		}
+		fmt.Fprintf(&text, "  searched together: %s\n", strings.Join(names, ", "))
+	}
+	return text.String()
+}

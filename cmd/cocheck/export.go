@@ -1,0 +1,54 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+
+	"github.com/spf13/pflag"
+
+	"github.com/cocheck/cocheck/internal/model"
+	"github.com/cocheck/cocheck/internal/source"
+)
+
+func init() {
+	register(&command{
+		name: "export", order: 70, operands: "FILE --to FORMAT", least: 1, most: 1,
+		summary: "write the network of timed automata for another tool",
+		examples: []string{
+			"cocheck export examples/auction.yaml --to uppaal -o auction.xml",
+			"cocheck export examples/auction.yaml --to tchecker --query breached",
+		},
+		declare: declareExport,
+	})
+}
+
+func declareExport(flags *pflag.FlagSet) action {
+	target := &choice{options: model.Targets}
+	flags.Var(target, "to", "the format to write")
+	asking, output := askingFlags(flags), outputFlag(flags)
+	return func(ctx context.Context, a *app, paths []string) status {
+		if target.value == "" {
+			return a.misuse(find("export"), errors.New("export needs --to "+target.Type()))
+		}
+		queries, err := asking.read(a)
+		if err != nil {
+			return a.refuse(err)
+		}
+		return a.eachFile(ctx, paths, &search{}, func(_ context.Context, j *job) (status, error) {
+			questions, err := queries.on(j.model)
+			if err != nil {
+				return refused, err
+			}
+			var text bytes.Buffer
+			warnings, err := j.model.Export(&text, target.value, questions)
+			if err != nil {
+				return refused, err
+			}
+			for _, w := range warnings {
+				j.notes.WriteString(source.Printable(j.model.File.Name+": warning: "+w) + "\n")
+			}
+			return a.save(*output, text.Bytes(), append(asking.files, paths[0])...), nil
+		})
+	}
+}

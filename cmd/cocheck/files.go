@@ -1,0 +1,96 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/cocheck/cocheck/internal/model"
+	"github.com/cocheck/cocheck/internal/source"
+)
+
+// A job is the work on one file. What it writes is printed when it is done, and
+// not at all if it fails.
+type job struct {
+	*app
+	model   *model.Model
+	options model.Options
+	among   bool // there are other files
+	out     bytes.Buffer
+	notes   bytes.Buffer // for standard error
+
+	status status
+	err    error
+}
+
+func (j *job) printf(format string, args ...any) { fmt.Fprintf(&j.out, format, args...) }
+
+// heading names the file above its text, if there are others.
+func (j *job) heading() {
+	if j.among {
+		j.printf("%s:\n", source.Printable(j.model.File.Name))
+	}
+}
+
+// writeJSON writes one object on one line.
+func writeJSON[T any](j *job, object T) error {
+	encoder := json.NewEncoder(&j.out)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(object)
+}
+
+// eachFile works on the files side by side, and prints the outcomes in the order
+// given. A bad file does not stop the rest.
+func (a *app) eachFile(ctx context.Context, paths []string, s *search, work func(context.Context, *job) (status, error)) status {
+	if i := slices.Index(paths, "-"); i >= 0 && slices.Contains(paths[i+1:], "-") {
+		return a.refuse(errors.New("cocheck: standard input can be read only once"))
+	}
+	do := func(path string) *job {
+		j := &job{app: a, among: len(paths) > 1}
+		if j.model, j.err = a.load(path); j.err == nil {
+			for _, w := range j.model.Warnings {
+				j.notes.WriteString(describe(source.Errorf(w.Pos, "warning: %s", w.Message)))
+			}
+			ctx, options, cancel := s.begin(ctx, a)
+			defer cancel()
+			j.options = options
+			j.status, j.err = work(ctx, j)
+		}
+		j.model = nil
+		return j
+	}
+	if len(paths) == 1 {
+		return do(paths[0]).finish()
+	}
+	done, slots := make([]chan *job, len(paths)), make(chan struct{}, cmp.Or(s.Workers, runtime.GOMAXPROCS(0)))
+	for i := range done {
+		done[i] = make(chan *job, 1)
+	}
+	go func() {
+		for i, path := range paths {
+			slots <- struct{}{}
+			go func() {
+				done[i] <- do(path)
+				<-slots
+			}()
+		}
+	}()
+	total := expected
+	for _, finished := range done {
+		total = total.and((<-finished).finish())
+	}
+	return total
+}
+
+func (j *job) finish() status {
+	j.warn(j.notes.String())
+	if j.err != nil {
+		return j.refuse(j.err)
+	}
+	return j.status.and(j.print(j.out.Bytes()))
+}

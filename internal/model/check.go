@@ -1,0 +1,168 @@
+package model
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/cocheck/cocheck/internal/budget"
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/network"
+	"github.com/cocheck/cocheck/internal/query"
+	"github.com/cocheck/cocheck/internal/reduce"
+	"github.com/cocheck/cocheck/internal/story"
+	"github.com/cocheck/cocheck/internal/trace"
+	"github.com/cocheck/cocheck/internal/translate"
+	"github.com/cocheck/cocheck/internal/verify"
+	"github.com/cocheck/cocheck/internal/zone"
+)
+
+// Options say how to search.
+type Options struct {
+	zone.Options
+	NoReduce bool // search a contract's whole network
+	NonZeno  bool // in a network, count only runs in which time goes on without end
+}
+
+// Verify gives the options for the search of a contract.
+func (o Options) Verify() verify.Options { return verify.Options{Options: o.Options} }
+
+// A Result is the answer to a question.
+type Result struct {
+	Question
+	Model    *Model
+	Verdict  query.Verdict
+	Reason   string           // why the verdict is unknown
+	Values   []query.Extremum // of an inf or a sup, by term
+	Story    *story.Story     // a contract's witness or counterexample
+	Trace    *trace.Trace     // a network's
+	Stats    zone.Stats
+	Elapsed  time.Duration
+	Together [][]*contract.Clause // the clauses that had to be searched together
+}
+
+// Surprises tells whether the verdict is the opposite of the expected one.
+func (r *Result) Surprises() bool {
+	return r.Verdict != query.Unknown && (r.Verdict == query.Holds) != r.Expect
+}
+
+// A RunError is an error at run time, and the run that leads to it.
+type RunError struct {
+	Err error
+	Run string // in words
+}
+
+func (e *RunError) Error() string { return e.Err.Error() }
+
+func (e *RunError) Unwrap() error { return e.Err }
+
+// A Checker answers questions on one model, and keeps what serves the next. It
+// is for one goroutine.
+type Checker struct {
+	model   *Model
+	options Options
+	reducer *reduce.Checker
+	inRange bool
+	program *network.Program
+}
+
+// NewChecker prepares to answer questions.
+func (m *Model) NewChecker(options Options) *Checker { return &Checker{model: m, options: options} }
+
+// Check answers a question. A limit or an interrupt is no error, but makes the verdict unknown.
+func (c *Checker) Check(ctx context.Context, q Question) (*Result, error) {
+	r, start := &Result{Question: q, Model: c.model}, time.Now()
+	check := c.checkNetwork
+	if c.model.Contract != nil {
+		check = c.checkContract
+	}
+	err := check(ctx, r)
+	if exceeded := new(budget.Exceeded); errors.As(err, &exceeded) {
+		r.Verdict, r.Reason, err = query.Unknown, exceeded.Reason, nil
+	}
+	if err != nil {
+		return nil, c.explain(err)
+	}
+	r.Elapsed = time.Since(start)
+	return r, nil
+}
+
+func (c *Checker) checkContract(ctx context.Context, r *Result) error {
+	a, err := c.answer(ctx, r.Query)
+	r.Verdict, r.Reason, r.Values, r.Story, r.Stats, r.Together = a.Verdict, a.Reason, a.Values, a.Story, a.Stats, a.Together
+	return err
+}
+
+func (c *Checker) answer(ctx context.Context, q *query.Query) (verify.Answer, error) {
+	if !c.options.NoReduce {
+		if c.reducer == nil {
+			c.reducer = reduce.New(c.model.Contract, c.options.Verify())
+		}
+		return c.reducer.Check(ctx, q)
+	}
+	if !c.inRange {
+		if err := verify.Ranges(ctx, c.model.Contract, c.options.Verify()); err != nil {
+			return verify.Answer{}, err
+		}
+		c.inRange = true
+	}
+	return verify.Plain(ctx, c.model.Contract, q, c.options.Verify())
+}
+
+func (c *Checker) checkNetwork(ctx context.Context, r *Result) error {
+	if err := c.compile(); err != nil {
+		return err
+	}
+	a, err := query.Check(ctx, c.program, r.Query, query.Options{Options: c.options.Options, NonZeno: c.options.NonZeno})
+	r.Verdict, r.Reason, r.Values, r.Stats = a.Verdict, a.Reason, a.Values, a.Stats
+	if err == nil && a.Run != nil {
+		r.Trace = trace.Tell(c.program, a.Run)
+	}
+	return err
+}
+
+func (c *Checker) compile() (err error) {
+	if c.program != nil {
+		return nil
+	}
+	n := c.model.Network
+	if n == nil {
+		t, err := translate.Translate(c.model.Contract, translate.Options{All: true})
+		if err != nil {
+			return err
+		}
+		n = t.Network
+	}
+	c.program, err = network.Compile(n)
+	return err
+}
+
+// States explores the whole zone graph. A limit ends it in a *budget.Exceeded.
+func (c *Checker) States(ctx context.Context) (zone.Stats, error) {
+	if c.model.Contract != nil {
+		if err := reduce.New(c.model.Contract, c.options.Verify()).Ranges(ctx); err != nil {
+			return zone.Stats{}, c.explain(err)
+		}
+	}
+	if err := c.compile(); err != nil {
+		return zone.Stats{}, err
+	}
+	stats, err := zone.Count(ctx, c.program, c.options.Options)
+	return stats, c.explain(err)
+}
+
+// explain adds to an error at run time the run that leads to it.
+func (c *Checker) explain(err error) error {
+	if fault := new(query.Failure); errors.As(query.Explain(c.program, err), &fault) && fault.Run != nil && c.model.Network != nil {
+		return &RunError{err, story.Format(trace.Tell(c.program, fault.Run).Lines())}
+	}
+	return c.model.Explain(err)
+}
+
+// Explain adds to a contract's error at run time the run that leads to it.
+func (m *Model) Explain(err error) error {
+	if fault := new(verify.RangeError); errors.As(err, &fault) && fault.Story != nil {
+		return &RunError{err, story.Format(fault.Story.Lines(m.Contract, nil))}
+	}
+	return err
+}

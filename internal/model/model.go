@@ -1,0 +1,150 @@
+// Package model opens a file of any format, and is the one place that knows
+// which stages answer a query on it. The root package and the commands use it.
+package model
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/network"
+	"github.com/cocheck/cocheck/internal/network/tchecker"
+	"github.com/cocheck/cocheck/internal/query"
+	"github.com/cocheck/cocheck/internal/source"
+	"github.com/cocheck/cocheck/internal/syntax"
+)
+
+// A Model is a contract or a network of timed automata.
+type Model struct {
+	File     *source.File
+	Contract *contract.Contract // nil for a network
+	Network  *network.Network   // nil for a contract
+	Own      []Asked            // the file's queries
+	Warnings source.Errors
+
+	scope query.Scope
+}
+
+// Asked is a query as it was written.
+type Asked struct {
+	Name   string
+	Text   source.Fragment
+	Expect bool
+}
+
+// Ask gives a query that stands in no file. Its faults are reported under the name.
+func Ask(name, text string) Asked {
+	return Asked{Text: (&source.File{Name: name, Text: text}).Whole(), Expect: true}
+}
+
+// A Question is a query, and the verdict that its author expects.
+type Question struct {
+	*query.Query
+	Name   string
+	Expect bool
+}
+
+// Open reads and decodes a file.
+func Open(path string) (*source.File, error) {
+	f, err := os.Open(path)
+	if failure := new(fs.PathError); errors.As(err, &failure) {
+		return nil, fmt.Errorf("%s: %w", path, failure.Err)
+	}
+	defer f.Close() //nolint:errcheck // it is only read
+	return source.Read(path, f)
+}
+
+// Load reads the model in a file.
+func Load(path string) (*Model, error) {
+	file, err := Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return parse(file)
+}
+
+// Read reads a model. Its format follows from the name's extension, or else from its text.
+func Read(name string, r io.Reader) (*Model, error) {
+	file, err := source.Read(name, r)
+	if err != nil {
+		return nil, err
+	}
+	return parse(file)
+}
+
+func parse(file *source.File) (*Model, error) {
+	switch extension(file) {
+	case ".tck":
+		return parseTChecker(file)
+	case ".xml", ".xta":
+		return nil, source.Errorf(file.Whole().At(0, 0), "UPPAAL models are not read")
+	}
+	return parseContract(file)
+}
+
+// extension gives the file's, or the one that its text suggests.
+func extension(file *source.File) string {
+	switch e := strings.ToLower(filepath.Ext(file.Name)); e {
+	case ".yaml", ".yml", ".json", ".xml", ".xta", ".tck":
+		return e
+	}
+	for _, sign := range [...]struct{ extension, pattern string }{
+		{".xml", `\A\s*<`},
+		{".tck", `\A(\s*#.*\n)*\s*system\s*:`},
+		{".yaml", `(?im)^\s*"?contract"?\s*:|\A\s*\{`},
+		{".xta", `\bprocess\b(?s:.*)\bsystem\b`},
+	} {
+		if regexp.MustCompile(sign.pattern).MatchString(file.Text) {
+			return sign.extension
+		}
+	}
+	return ".yaml"
+}
+
+func parseContract(file *source.File) (*Model, error) {
+	c, err := contract.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{File: file, Contract: c, scope: query.Scope{Dialect: syntax.Contract, Resolver: c.Scope()}}
+	for _, q := range c.Queries {
+		m.Own = append(m.Own, Asked(q))
+	}
+	return m, nil
+}
+
+func parseTChecker(file *source.File) (*Model, error) {
+	t, err := tchecker.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	return &Model{File: file, Network: t.Network, Warnings: t.Warnings, scope: query.Scope{Dialect: syntax.UPPAAL, Resolver: t.Scope}}, nil
+}
+
+// Parse reads queries on the model, and reports the faults of all.
+func (m *Model) Parse(asked ...Asked) ([]Question, error) {
+	questions := make([]Question, len(asked))
+	var faults []error
+	for i, a := range asked {
+		q, err := query.Parse(a.Text, m.scope)
+		questions[i], faults = Question{q, a.Name, a.Expect}, append(faults, err)
+	}
+	if err := errors.Join(faults...); err != nil {
+		return nil, err
+	}
+	return questions, nil
+}
+
+// NeedContract refuses a network, for a job that only a contract has.
+func (m *Model) NeedContract(job string) error {
+	if m.Contract == nil {
+		return fmt.Errorf("%s: %s takes a contract, and this is a network of automata", m.File.Name, job)
+	}
+	return nil
+}

@@ -1,0 +1,109 @@
+package model
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/cocheck/cocheck/internal/excerpt"
+	"github.com/cocheck/cocheck/internal/expr"
+	"github.com/cocheck/cocheck/internal/query"
+	"github.com/cocheck/cocheck/internal/source"
+	"github.com/cocheck/cocheck/internal/story"
+	"github.com/cocheck/cocheck/internal/verify"
+)
+
+// sentences word a verdict: for a query that holds, and for one that fails.
+var sentences = map[query.Form]struct{ quantifier, holds, fails string }{
+	query.Possibly:          {"E<>", "%s can happen", "%s cannot happen"},
+	query.Invariantly:       {"A[]", "%s always holds", "%s does not always hold"},
+	query.Eventually:        {"A<>", "every run reaches %s", "some run never reaches %s"},
+	query.PotentiallyAlways: {"E[]", "in some run %s holds throughout", "in no run does %s hold throughout"},
+	query.LeadsTo:           {"", "%s holds in every run", "%s fails in some run"},
+	query.Infimum:           {"", "%s", "%s has no value: its condition never holds"},
+	query.Supremum:          {"", "%s", "%s has no value: its condition never holds"},
+}
+
+// Mark gives ✓ for the expected verdict, ✗ for its opposite, and ? for none.
+func (r *Result) Mark() string {
+	switch {
+	case r.Verdict == query.Unknown:
+		return "?"
+	case r.Surprises():
+		return "✗"
+	}
+	return "✓"
+}
+
+// Sentence gives the verdict in words, without the query's name.
+func (r *Result) Sentence() string {
+	text, s := strings.Join(strings.Fields(r.Text), " "), sentences[r.Form]
+	if r.Verdict == query.Unknown {
+		return source.Printable(text + " is unknown: " + r.Reason)
+	}
+	pattern := s.holds
+	if r.Verdict == query.Fails {
+		pattern = s.fails
+	}
+	sentence := fmt.Sprintf(pattern, strings.TrimSpace(strings.TrimPrefix(text, s.quantifier)))
+	if len(r.Values) > 0 {
+		values := make([]string, len(r.Values))
+		for i, v := range r.Values {
+			values[i] = r.extremum(r.Terms[i], v)
+		}
+		sentence += " is " + strings.Join(values, ", ")
+	}
+	switch {
+	case !r.Expect && r.Surprises():
+		sentence += ", against what is expected"
+	case !r.Expect:
+		sentence += ", as expected"
+	}
+	return source.Printable(sentence)
+}
+
+func (r *Result) extremum(term query.Term, v query.Extremum) string {
+	if v.Unbounded {
+		return "unbounded"
+	}
+	text := strconv.Itoa(v.Value)
+	if c := r.Model.Contract; c != nil && term.IsClock && c.Calendar.Unit != 0 {
+		if text += " " + c.Calendar.UnitName(); v.Value != 1 {
+			text += "s"
+		}
+	}
+	if v.Strict {
+		text += " (not attained)"
+	}
+	return text
+}
+
+// Lines tells the witness or counterexample, if there is one. Of a contract's it
+// gives only the steps that matter to the query, unless all are asked for.
+func (r *Result) Lines(all bool) []story.Line {
+	switch {
+	case r.Trace != nil:
+		return r.Trace.Lines()
+	case r.Story == nil:
+		return nil
+	case all:
+		return r.Story.Lines(r.Model.Contract, nil)
+	}
+	read := []*expr.Expr{r.P, r.Q}
+	for _, term := range r.Terms {
+		read = append(read, term.Value)
+	}
+	return r.Story.Lines(r.Model.Contract, verify.Focus(excerpt.Link(r.Model.Contract), r.Story, read...))
+}
+
+// Words gives all that follows the mark: the name, the verdict and the run.
+func (r *Result) Words(all bool) string {
+	text := r.Sentence() + "\n"
+	if r.Name != "" {
+		text = source.Printable(r.Name) + ": " + text
+	}
+	if lines := r.Lines(all); len(lines) > 0 {
+		text += "\n" + story.Format(lines)
+	}
+	return text
+}
