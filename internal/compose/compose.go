@@ -124,7 +124,7 @@ func (s *search) refine(ctx context.Context, k cube, halfway bool) (Response, er
 		}
 		last = a.summaries
 		response, err := s.try(ctx, a, halfway)
-		if errors.Is(err, errTooLarge) || errors.Is(err, relation.ErrTooLarge) {
+		if errors.Is(err, errTooLarge) || errors.Is(err, relation.ErrTooLarge) || errors.As(err, new(*zone.Failure)) {
 			break
 		}
 		if err != nil || response != Spurious {

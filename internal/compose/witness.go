@@ -62,7 +62,7 @@ func (a *assembly) share(s *summary, view *relation.View, wanted relation.Marks)
 		}
 		path := s.paths[i]
 		path.Goal = slices.Concat(path.Goal, ages)
-		if run, err := query.Concretise(s.program, path, true); err == nil {
+		if run, err := query.Concretise(s.program, path, nil, true); err == nil {
 			return s.Plan(s.translation.Tell(run).Plan()), true
 		}
 	}

@@ -153,7 +153,7 @@ func (c *Checker) States(ctx context.Context) (zone.Stats, error) {
 
 // explain adds to an error at run time the run that leads to it.
 func (c *Checker) explain(err error) error {
-	if fault := new(query.Failure); errors.As(query.Explain(c.program, err), &fault) && fault.Run != nil && c.model.Network != nil {
+	if fault := new(query.Failure); errors.As(query.Explain(c.program, err, false), &fault) && fault.Run != nil && c.model.Network != nil {
 		return &RunError{err, story.Format(trace.Tell(c.program, fault.Run).Lines())}
 	}
 	return c.model.Explain(err)

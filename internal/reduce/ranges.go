@@ -117,5 +117,6 @@ func (k *Checker) fault(plan story.Plan) error {
 	if err != nil {
 		return err
 	}
+	plan.Ending = story.Idles // a guard may fail only when a deadline is missed
 	return verify.FaultOf(whole, plan)
 }

@@ -5,6 +5,8 @@ import (
 	"container/heap"
 	"context"
 	"slices"
+
+	"github.com/cocheck/cocheck/internal/budget"
 )
 
 // A column is a moment or a label.
@@ -165,7 +167,7 @@ func (e *eliminator) join(ctx context.Context, a, b *node) (*node, error) {
 	if a == nil {
 		return b, nil
 	}
-	if err := ctx.Err(); err != nil {
+	if err := budget.Interrupted(ctx); err != nil {
 		return nil, err
 	}
 	for _, n := range [...]*node{a, b} {
