@@ -14,10 +14,43 @@ const NoBound = -1
 // MaxConstant, or NoBound. The reference clock's are 0.
 func (z Zone) ExtrapolateLU(lower, upper []int32) {
 	checkLU(z.dim, lower, upper)
-	if !z.marked() && !extrapolate(z, lower, upper) {
-		z.closeWide()
+	if !z.marked() && z.widen(lower, upper) {
+		z.Close()
 	}
 }
+
+// widen applies Extra+LU and reports whether the result needs closing.
+func (z Zone) widen(lower, upper []int32) (open bool) {
+	least := z.row(0)
+	lower, upper = lower[:len(least)], upper[:len(least)]
+	for i := 1; i < len(least); i++ {
+		row := z.row(Clock(i))[:len(least)]
+		if exceeds(least[i], lower[i]) {
+			// No path leaves this clock, so the row is closed.
+			for j := range row {
+				row[j] = Infinity
+			}
+			row[i] = LEZero
+			continue
+		}
+		limit := Bound(2*lower[i] + 1)
+		for j, b := range row {
+			if b != Infinity && j != i && (b > limit || exceeds(least[j], upper[j])) {
+				row[j], open = Infinity, true
+			}
+		}
+	}
+	for j, b := range least {
+		if exceeds(b, upper[j]) {
+			least[j] = min(Bound(-2*upper[j]), LEZero)
+		}
+	}
+	return open
+}
+
+// exceeds reports whether the constant of a clock's lower bound, given as its
+// entry in row 0, is above c.
+func exceeds(least Bound, c int32) bool { return least < Bound(-2*c) }
 
 // ExtrapolateM widens z to its Extra+M abstraction: ExtrapolateLU with one
 // bound for each clock, the largest constant that it is compared with.
@@ -33,7 +66,18 @@ func (z Zone) Simulates(o Zone, lower, upper []int32) bool {
 	if z.marked() || o.marked() {
 		return z.Includes(o)
 	}
-	return simulates(z.m, o.m, lower[:z.dim], upper)
+	return simulation(z.m, o.m, lower[:z.dim], upper, Superset) != Incomparable
+}
+
+// CompareLU is Simulates both ways in one pass: the result has Superset if z
+// simulates o, and Subset if o simulates z.
+func (z Zone) CompareLU(o Zone, lower, upper []int32) Relation {
+	z.match(o)
+	checkLU(z.dim, lower, upper)
+	if z.marked() || o.marked() {
+		return z.Compare(o)
+	}
+	return simulation(z.m, o.m, lower[:z.dim], upper, Equal)
 }
 
 func checkLU(dim int, lower, upper []int32) {

@@ -61,7 +61,8 @@ func closeGo(z Zone) closure {
 }
 
 // tightenGo adds an edge b from x to y, narrow and on no negative cycle, to a
-// canonical matrix. It returns false if it met a wide bound.
+// canonical matrix. It returns false if it met a wide bound. An edge from a clock
+// to itself shortens all paths by way of that clock.
 func tightenGo(z Zone, x, y Clock, b Bound) bool {
 	onward := z.row(y)
 	if !narrowRow(onward) {
@@ -73,54 +74,34 @@ func tightenGo(z Zone, x, y Clock, b Bound) bool {
 		case first == Infinity:
 		case !narrow(first):
 			return false
-		case sum(first, b) < row[y]:
+		case sum(first, b) < row[y] || x == y:
 			relaxRow(row, sum(first, b), onward)
 		}
 	}
 	return true
 }
 
-// extrapolateGo applies Extra+LU and closes the result, or returns false if
-// it met a wide bound and left the closure undone.
-func extrapolateGo(z Zone, lower, upper []int32) bool {
-	if !widenGo(z, lower, upper) {
-		return true
-	}
-	return closeGo(z) == closed
-}
-
-// widenGo applies Extra+LU and reports whether the result needs closing.
-func widenGo(z Zone, lower, upper []int32) (open bool) {
-	least := z.row(0)
-	lower, upper = lower[:len(least)], upper[:len(least)]
-	for i := 1; i < len(least); i++ {
-		row := z.row(Clock(i))[:len(least)]
-		if exceeds(least[i], lower[i]) {
-			// No path leaves this clock, so the row is closed.
-			for j := range row {
-				row[j] = Infinity
-			}
-			row[i] = LEZero
+// ceilingsGo sets each clock's upper bound to the tightest that the given upper
+// bounds and its differences imply. If it meets a wide bound it returns false,
+// with those entries undefined.
+func ceilingsGo(z Zone, upper []Bound) bool {
+	z.Delay()
+	for y, limit := range upper {
+		if limit == Infinity {
 			continue
 		}
-		limit := Bound(2*lower[i] + 1)
-		for j, b := range row {
-			if b != Infinity && j != i && (b > limit || exceeds(least[j], upper[j])) {
-				row[j], open = Infinity, true
+		for i := z.dim; i < len(z.m); i += z.dim {
+			switch first := z.m[i+y]; {
+			case first == Infinity:
+			case !narrow(first) || !narrow(limit):
+				return false
+			default:
+				z.m[i] = min(z.m[i], sum(first, limit))
 			}
 		}
 	}
-	for j, b := range least {
-		if exceeds(b, upper[j]) {
-			least[j] = min(Bound(-2*upper[j]), LEZero)
-		}
-	}
-	return open
+	return true
 }
-
-// exceeds reports whether the constant of a clock's lower bound, given as its
-// entry in row 0, is above c.
-func exceeds(least Bound, c int32) bool { return least < Bound(-2*c) }
 
 func projectGo(z, src Zone, from []Clock) bool {
 	for _, x := range from {
@@ -164,6 +145,18 @@ func compareGo[E entry](a, b []E) Relation {
 		}
 	}
 	return Equal
+}
+
+// simulationGo gives those of the asked relations that hold of a to b, under
+// the aLU simulation.
+func simulationGo[E entry](a, b []E, lower, upper []int32, asked Relation) Relation {
+	if asked&Superset != 0 && !simulatesGo(a, b, lower, upper) {
+		asked &^= Superset
+	}
+	if asked&Subset != 0 && !simulatesGo(b, a, lower, upper) {
+		asked &^= Subset
+	}
+	return asked
 }
 
 // simulatesGo looks for the two clocks that witness a valuation of b outside

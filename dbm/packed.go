@@ -40,12 +40,22 @@ func (p Packed) Compare(o Packed) Relation {
 
 // Simulates is [Zone.Simulates] for packed zones of dimension len(lower).
 func (p Packed) Simulates(o Packed, lower, upper []int32) bool {
+	p.matchLU(o, lower, upper)
+	return simulationPacked(p, o, lower, upper, Superset) != Incomparable
+}
+
+// CompareLU is [Zone.CompareLU] for packed zones of dimension len(lower).
+func (p Packed) CompareLU(o Packed, lower, upper []int32) Relation {
+	p.matchLU(o, lower, upper)
+	return simulationPacked(p, o, lower, upper, Equal)
+}
+
+func (p Packed) matchLU(o Packed, lower, upper []int32) {
 	p.match(o)
 	if len(p) != len(lower)*len(lower) {
 		panic("dbm: dimensions differ")
 	}
 	checkLU(len(lower), lower, upper)
-	return simulatesPacked(p, o, lower, upper)
 }
 
 func (p Packed) match(o Packed) {

@@ -9,6 +9,37 @@ func (z Zone) Delay() {
 	}
 }
 
+// DelayWithin is Delay, and then Constrain(x, 0, upper[x]) for each clock x, in
+// quadratic time for them all. It reports whether the result is not empty. A
+// clock without a bound has Infinity, as the reference must.
+func (z Zone) DelayWithin(upper []Bound) bool {
+	if len(upper) < z.dim || upper[0] != Infinity {
+		panic("dbm: need a bound for each clock, the first being Infinity")
+	}
+	if z.marked() {
+		return !z.Empty()
+	}
+	upper = upper[:z.dim]
+	// The differences stay as they are unless a bound cuts into z itself.
+	cuts := false
+	for x, b := range upper {
+		if b < z.m[x*z.dim] {
+			if z.m[x] <= b.Negate() {
+				z.m[0] = emptyMark
+				return false
+			}
+			cuts = true
+		}
+	}
+	if !ceilings(z, upper) || cuts && !tighten(z, 0, 0, LEZero) {
+		for x := 1; x < z.dim; x++ {
+			z.m[x*z.dim] = upper[x]
+		}
+		z.closeWide()
+	}
+	return true
+}
+
 // Past adds every non-negative valuation from which time leads into z.
 func (z Zone) Past() {
 	lower := z.row(0)[1:]
