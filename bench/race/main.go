@@ -1,0 +1,90 @@
+// Race times cocheck beside TChecker's tck-reach on whole zone graphs.
+//
+//	go run ./bench/... [flags] [FOLDER]
+//
+// It takes the .tck, .xta and .xml models of the folder, or else generates its own.
+// If the folder has a models.tsv with the columns file, discrete, global and local,
+// it takes the models that have a global setting, such as "covreach bfs", and gives
+// TChecker those settings. It fails if the tools count different discrete states.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/pflag"
+)
+
+// A race is what the flags ask for.
+type race struct {
+	cocheck, peer string // programs; peer may be empty
+	runs, workers int
+	timeout       time.Duration
+	scaling       bool
+}
+
+func main() {
+	var r race
+	pflag.StringVar(&r.cocheck, "bin", "", "the cocheck to time (default: build this module's)")
+	pflag.IntVar(&r.runs, "runs", 3, "runs of each tool on each model; the median counts")
+	pflag.IntVar(&r.workers, "workers", 1, "cocheck's workers")
+	pflag.DurationVar(&r.timeout, "timeout", 2*time.Minute, "limit for one run")
+	pflag.BoolVar(&r.scaling, "scaling", false, "in place of TChecker, time two workers beside two separate runs")
+	pflag.Parse()
+	if pflag.NArg() > 1 || r.runs < 1 {
+		pflag.Usage()
+		os.Exit(2)
+	}
+	r.peer, _ = exec.LookPath("tck-reach") // without it, cocheck runs alone
+	if err := r.run(pflag.Arg(0), os.Stdout); err != nil {
+		fmt.Fprintln(os.Stderr, "race:", err)
+		os.Exit(1)
+	}
+}
+
+func (r race) run(folder string, out io.Writer) (err error) {
+	scratch, err := os.MkdirTemp("", "race")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
+	if r.cocheck == "" {
+		r.cocheck = filepath.Join(scratch, "cocheck.exe")
+		if text, err := exec.Command("go", "build", "-o", r.cocheck, "github.com/cocheck/cocheck/cmd/cocheck").CombinedOutput(); err != nil {
+			return fmt.Errorf("building cocheck: %w\n%s", err, text)
+		}
+	}
+	if folder == "" {
+		folder = scratch
+		if err := r.generate(folder); err != nil {
+			return err
+		}
+	}
+	models, err := list(folder)
+	if err != nil {
+		return err
+	}
+	if r.scaling {
+		return r.scale(models, out)
+	}
+	rows := make([]row, len(models))
+	for i, m := range models {
+		fmt.Fprintln(os.Stderr, "timing", m.name())
+		if rows[i], err = r.time(m); err != nil {
+			return err
+		}
+	}
+	if err := printTable(out, rows); err != nil {
+		return err
+	}
+	// Last, since it makes this process large, and a child's peak memory starts from that.
+	for _, row := range rows {
+		err = errors.Join(err, r.compareAnswers(row, filepath.Join(scratch, "graph.dot")))
+	}
+	return err
+}
