@@ -25,8 +25,10 @@ type state struct {
 type step struct {
 	schedule.Step
 	resets []network.Reset
-	timed  bool // its delay is positive, or the tick clock has reached 1
 }
+
+// timed tells whether taking the step again and again takes time.
+func (s step) timed() bool { return s.Ticks || s.Least != schedule.Zero }
 
 // A graph computes the successors of states.
 type graph struct {
@@ -161,22 +163,27 @@ func (g *graph) successors(avoid *network.Condition, timing bool, yield func(ste
 }
 
 func (g *graph) steps(d delay, timed bool, avoid *network.Condition, yield func(step, state)) error {
-	z, ok := g.stay.after(d, timed && !g.ticking)
 	var tick []network.Reset
-	if timed && g.ticking {
-		ok, tick = ok && g.cursor.Constrain(z, network.Constraint{Y: g.tick, Bound: dbm.LE(-1)}), []network.Reset{{Clock: g.tick}}
+	switch {
+	case timed && g.ticking:
+		d, tick = d.with(bound{network.Constraint{Y: g.tick, Bound: dbm.LE(-1)}, true}), []network.Reset{{Clock: g.tick}}
+	case timed && g.closed:
+		d.least = schedule.Unit
+	case timed:
+		d.least = schedule.Positive
 	}
+	z, ok := g.stay.after(d)
 	if !ok {
 		return nil
 	}
-	g.culprit = schedule.Step{Entry: d.entry, Guard: d.exit}
+	g.culprit = schedule.Step{Entry: d.entry, Guard: d.exit, Least: d.least, Ticks: tick != nil}
 	transitions, err := g.cursor.Transitions(z)
 	for i := 0; i < len(transitions) && err == nil; i++ {
 		t := transitions[i]
 		g.guard = append(append(g.guard[:0], d.exit...), t.Guard...)
 		g.culprit.Guard, g.culprit.Moves = g.guard, t.Moves
 		err = g.cursor.Take(z, t, tick, func(next dbm.Zone, resets []network.Reset) error {
-			return g.arrive(next, avoid, func(s state) { yield(step{g.culprit, resets, timed}, s) })
+			return g.arrive(next, avoid, func(s state) { yield(step{g.culprit, resets}, s) })
 		})
 	}
 	return err
@@ -189,7 +196,7 @@ func (g *graph) failure(err error, path func() schedule.Path) error {
 		return err
 	}
 	f := &Failure{Fault: fault, Path: path(), Moves: slices.Clone(g.culprit.Moves)}
-	f.Path.Steps = append(f.Path.Steps, schedule.Step{Entry: slices.Clone(g.culprit.Entry), Guard: slices.Clone(g.culprit.Guard)})
+	f.Path.Steps = append(f.Path.Steps, schedule.Step{Entry: slices.Clone(g.culprit.Entry), Guard: slices.Clone(g.culprit.Guard), Least: g.culprit.Least})
 	return f
 }
 
@@ -210,7 +217,8 @@ func (r *room) copyOf(z dbm.Zone) dbm.Zone {
 func (s state) clone() state { return state{s.place, s.zone.Clone(), clone(s.sides)} }
 
 func (s step) clone() step {
-	return step{schedule.Step{Entry: clone(s.Entry), Guard: clone(s.Guard), Moves: clone(s.Moves)}, clone(s.resets), s.timed}
+	s.Entry, s.Guard, s.Moves, s.resets = clone(s.Entry), clone(s.Guard), clone(s.Moves), clone(s.resets)
+	return s
 }
 
 // clone keeps no hold on the storage of an empty slice.

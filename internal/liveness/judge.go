@@ -31,7 +31,7 @@ func (j *judge) cycle(edges []*edge) []*edge {
 }
 
 func (j *judge) connectedCycle(edges []*edge) []*edge {
-	timed := slices.IndexFunc(edges, func(e *edge) bool { return e.timed })
+	timed := slices.IndexFunc(edges, func(e *edge) bool { return e.timed() })
 	switch {
 	case j.zeno:
 		return tour(edges, edges[:1])

@@ -3,6 +3,7 @@ package liveness
 import (
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/cocheck/cocheck/internal/expr"
@@ -12,7 +13,7 @@ import (
 )
 
 // maxPumpWork limits the edges that Pumps looks at in its choice of a cycle.
-const maxPumpWork = 1 << 22
+const maxPumpWork = 1 << 18
 
 // Pumps tells whether a run that ends in the goal has a cycle that can be
 // repeated to make a clock as great as one likes at that end. It follows the run
@@ -30,10 +31,9 @@ func Pumps(ctx context.Context, p *network.Program, run *network.Run, goal *expr
 	} else if err != nil || edges == nil {
 		return false, err
 	}
-	bounded := map[expr.Clock]bool{} // before they are next reset
-	note := func(c network.Constraint) { bounded[c.X] = true }
+	later := differences{}
 	for _, c := range end {
-		note(c)
+		later[difference{c.X, c.Y}] = true
 	}
 	visits := map[uint64][]int{}
 	for i, e := range edges {
@@ -45,49 +45,82 @@ func Pumps(ctx context.Context, p *network.Program, run *network.Run, goal *expr
 		count, _ := slices.BinarySearch(earlier, j)
 		for back := 1; back <= count; back *= 2 {
 			cycle := edges[earlier[count-back]:j]
-			if work += len(cycle); cycle[0].from.equal(last.to.state) && pumps(cycle, bounded, x) {
+			if work += len(cycle); cycle[0].from.equal(last.to.state) && pumps(cycle, later, x) {
 				return true, nil
 			}
 		}
-		x = before(last.resets, bounded, x)
-		for c := range last.constraints() {
-			note(c)
-		}
+		later, x = later.before(last), last.source(x)
 	}
 	return false, nil
 }
 
-// before moves the bounded clocks, and x, back over some resets.
-func before(resets []network.Reset, bounded map[expr.Clock]bool, x expr.Clock) expr.Clock {
-	var sources []expr.Clock
-	source := x
-	for _, r := range resets {
-		if bounded[r.Clock] {
-			sources = append(sources, r.From)
-		}
-		if delete(bounded, r.Clock); r.Clock == x {
-			source = r.From
-		}
+// A difference is one clock minus another, which may be the reference.
+type difference [2]expr.Clock
+
+// Differences are those that the rest of a path bounds from above.
+type differences map[difference]bool
+
+// before gives the differences for a path that starts one edge earlier.
+func (d differences) before(e *edge) differences {
+	earlier := differences{}
+	for pair := range d {
+		earlier[difference{e.source(pair[0]), e.source(pair[1])}] = true
 	}
-	for _, y := range sources {
-		bounded[y] = true
+	for c := range e.constraints() {
+		earlier[difference{c.X, c.Y}] = true
 	}
-	return source
+	return earlier
 }
 
-func pumps(cycle []*edge, boundedLater map[expr.Clock]bool, x expr.Clock) bool {
-	resets := resetsOf(cycle)
-	for y := range boundedLater {
-		if y != 0 && resets[y].edge == nil {
+// source gives the clock that x has its value from, once the edge is taken.
+func (e *edge) source(x expr.Clock) expr.Clock {
+	for _, r := range e.resets {
+		if r.Clock == x {
+			return r.From
+		}
+	}
+	return x
+}
+
+// pumps tells whether going round a cycle makes x grow, and breaks no bound on it or after it.
+func pumps(cycle []*edge, later differences, x expr.Clock) bool {
+	// A clock grows unless its value goes back, over some rounds, to a reset.
+	grows := func(x expr.Clock) bool {
+		for seen := []expr.Clock{0}; !slices.Contains(seen, x); {
+			seen = append(seen, x)
+			for _, e := range slices.Backward(cycle) {
+				x = e.source(x)
+			}
+		}
+		return x != 0
+	}
+	if addsTo(cycle, x) {
+		return true
+	}
+	if !grows(x) || !slices.ContainsFunc(cycle, func(e *edge) bool { return e.timed() }) {
+		return false
+	}
+	within := differences{}
+	for _, e := range slices.Backward(cycle) {
+		within = within.before(e)
+	}
+	maps.Copy(within, later)
+	for pair := range within {
+		if grows(pair[0]) && !grows(pair[1]) {
 			return false
 		}
 	}
-	copies := func(e *edge) bool {
-		return slices.ContainsFunc(e.resets, func(r network.Reset) bool { return r.From != 0 })
+	return true
+}
+
+// addsTo tells whether a cycle sets x to itself plus something, which needs no time.
+func addsTo(cycle []*edge, x expr.Clock) bool {
+	source, adds := x, false
+	for _, e := range slices.Backward(cycle) {
+		adds = adds || slices.ContainsFunc(e.resets, func(r network.Reset) bool { return r.Clock == source && r.Value > 0 })
+		source = e.source(source)
 	}
-	_, blocked := resets.blocker(cycle)
-	return !blocked && resets[x].edge == nil && !slices.ContainsFunc(cycle, copies) &&
-		slices.ContainsFunc(cycle, func(e *edge) bool { return e.timed })
+	return adds && source == x
 }
 
 // follow gives the edges that a run takes, and the constraints at its end, where
@@ -116,7 +149,7 @@ func (g *graph) follow(p *network.Program, run *network.Run) (edges []*edge, end
 	if err := errors.Join(g.leave(at.state, nil), exact.Delay(run.End-exact.Now())); err != nil {
 		return nil, nil, err
 	}
-	all, _ := g.stay.after(delay{}, false)
+	all, _ := g.stay.after(delay{})
 	found := false
 	err = g.cursor.Machine.Cases(*g.from, g.cursor.Admit(all), func(part []network.Constraint) bool {
 		found, end = exact.Satisfies(part), slices.Concat(part, at.sides, g.stay.invariant)

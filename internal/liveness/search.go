@@ -185,7 +185,7 @@ func (g *graph) lastState() (w *witness, err error) {
 		return nil, nil
 	}
 	err = g.stay.rests(func(d delay) (err error) {
-		z, found := g.stay.after(d, false)
+		z, found := g.stay.after(d)
 		ending := network.Idles
 		if found && w == nil && !endless {
 			ending = network.Blocks

@@ -106,7 +106,7 @@ func (r *reach) expand(s *seed, cycles *search) (*witness, error) {
 	)
 	err := r.leave(s.state, nil)
 	if err == nil {
-		all, _ = r.stay.after(delay{}, false)
+		all, _ = r.stay.after(delay{})
 		err = r.cursor.Machine.Cases(*r.from, r.cursor.Admit(all), func(part []network.Constraint) bool {
 			parts = append(parts, slices.Concat(s.sides, part))
 			return true

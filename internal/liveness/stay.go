@@ -5,6 +5,7 @@ import (
 
 	"github.com/cocheck/cocheck/dbm"
 	"github.com/cocheck/cocheck/internal/network"
+	"github.com/cocheck/cocheck/internal/schedule"
 	"github.com/cocheck/cocheck/internal/zone"
 )
 
@@ -25,7 +26,10 @@ type stay struct {
 }
 
 // A delay is a convex set of delays: what holds as they begin, and as they end.
-type delay struct{ entry, exit []network.Constraint }
+type delay struct {
+	entry, exit []network.Constraint
+	least       schedule.Delay
+}
 
 // A bound is one constraint of a delay.
 type bound struct {
@@ -43,27 +47,30 @@ func (s *stay) begin(at state, avoid *network.Condition) error {
 	if s.urgent, err = m.Urgent(); err != nil || avoid == nil {
 		return err
 	}
-	all, _ := s.after(delay{}, false)
+	all, _ := s.after(delay{})
 	return m.Cases(*avoid, s.cursor.Admit(all), func(hole []network.Constraint) bool {
 		s.holes = append(s.holes, slices.Clone(hole))
 		return true
 	})
 }
 
-// after gives where the delays end, or just the positive ones. The zone lasts
-// until the next call.
-func (s *stay) after(d delay, positive bool) (z dbm.Zone, ok bool) {
+// after gives where the delays end. The zone lasts until the next call.
+func (s *stay) after(d delay) (z dbm.Zone, ok bool) {
 	z = s.room.copyOf(s.zone)
-	if !s.cursor.Constrain(z, d.entry...) || positive && s.urgent {
+	if !s.cursor.Constrain(z, d.entry...) || d.least != schedule.Zero && s.urgent {
 		return z, false
 	}
 	if !s.urgent {
 		z.Delay()
 	}
-	if positive { // with no upper bounds left, the matrix stays canonical
-		for x := dbm.Clock(1); int(x) < z.Dim(); x++ {
-			z.Set(0, x, dbm.LT(z.At(0, x).Constant()))
+	// With no upper bounds left, raising all lower bounds alike keeps the matrix canonical.
+	for x := dbm.Clock(1); int(x) < z.Dim() && d.least != schedule.Zero; x++ {
+		shift := dbm.LTZero
+		if d.least == schedule.Unit {
+			shift = dbm.LE(-1)
 		}
+		raised, _ := z.At(0, x).Add(shift) // extrapolation has kept it within MaxConstant
+		z.Set(0, x, raised)
 	}
 	return z, s.cursor.Constrain(z, s.invariant...) && s.cursor.Constrain(z, d.exit...)
 }
@@ -132,7 +139,7 @@ func (s *stay) subtract(d delay, meetings [][]bound, yield func(delay) error) er
 }
 
 func (s *stay) possible(d delay) bool {
-	_, ok := s.after(d, false)
+	_, ok := s.after(d)
 	return ok
 }
 

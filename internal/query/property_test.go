@@ -65,7 +65,7 @@ func (s *sample) busy() {
 }
 
 func (s sample) check(q Query, o Options) Result {
-	ctx, cancel := context.WithTimeout(s.t.Context(), time.Second)
+	ctx, cancel := context.WithTimeout(s.t.Context(), time.Second/4)
 	defer cancel()
 	o.Workers = 1
 	result, err := Check(ctx, s.program, &q, o)

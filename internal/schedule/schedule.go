@@ -21,7 +21,22 @@ type Step struct {
 	Entry []network.Constraint // hold as the delay begins
 	Guard []network.Constraint // hold as it ends
 	Moves []network.Move
+	Least Delay
+	// Ticks resets a clock that the network lacks, and that is numbered after its last.
+	Ticks bool
 }
+
+// A Delay is a lower bound on a step's delay.
+type Delay uint8
+
+// The bounds.
+const (
+	Zero Delay = iota
+	Positive
+	Unit
+)
+
+func (d Delay) length() time { return [...]time{{}, {ticks: 1}, {units: 1}}[d] }
 
 // A Path is a run but for its times.
 type Path struct {
@@ -59,7 +74,7 @@ type walk struct {
 func follow(p *network.Program, path Path, whole bool) (*walk, error) {
 	w := &walk{
 		system: newSystem(len(path.Steps) + 1), machine: p.NewMachine(), start: path.Start, whole: whole,
-		origins: make([]origin, max(1, len(p.Network.Clocks))), moves: make([][]network.Move, 0, len(path.Steps)+1),
+		origins: make([]origin, max(1, len(p.Network.Clocks))+1), moves: make([][]network.Move, 0, len(path.Steps)+1),
 	}
 	w.machine.Load(path.Start)
 	if err := w.enter(); err != nil {
@@ -127,7 +142,7 @@ func (w *walk) step(s Step) error {
 	ok, before := w.allHold(s.Entry), w.now
 	w.now = w.newInstant(w.whole && s.Moves != nil)
 	w.moves = append(w.moves, s.Moves)
-	ok = ok && w.require(before, w.now, time{}) && (!urgent || w.require(w.now, before, time{})) && w.allHold(s.Guard)
+	ok = ok && w.require(before, w.now, s.Least.length()) && (!urgent || w.require(w.now, before, time{})) && w.allHold(s.Guard)
 	for _, c := range w.invariant {
 		ok = ok && (c.Y != 0 || w.holds(c))
 	}
@@ -136,6 +151,9 @@ func (w *walk) step(s Step) error {
 	}
 	if w.resets, err = w.machine.Take(s.Moves); err != nil {
 		return err
+	}
+	if s.Ticks {
+		w.resets = append(slices.Clip(w.resets), network.Reset{Clock: expr.Clock(len(w.origins) - 1)})
 	}
 	w.copied = w.copied[:0]
 	for _, r := range w.resets {
