@@ -98,6 +98,16 @@ func (c *Clause) IsNorm() bool { return c.Kind <= Prohibition }
 // Contains tells whether d is c or lies within it.
 func (c *Clause) Contains(d *Clause) bool { return c.Index <= d.Index && d.Index < c.End }
 
+// Beside tells whether c and d lie in different clauses of an and, so that both
+// can be active at once.
+func (c *Clause) Beside(d *Clause) bool {
+	above := c
+	for !above.Contains(d) {
+		above = above.Parent
+	}
+	return above.Kind == And && above != c && above != d
+}
+
 // Children gives a group's clauses, or a norm's reparation.
 func (c *Clause) Children() []*Clause {
 	if c.Reparation != nil {

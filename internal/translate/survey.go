@@ -146,17 +146,9 @@ func (b *builder) surveyAction(norm *contract.Clause, action *contract.Action) {
 			return
 		}
 		// Neighbours in file order suffice: any two norms part where two neighbours do.
-		a.shared = a.shared || sideBySide(a.norms[n-1], norm)
+		a.shared = a.shared || norm.Beside(a.norms[n-1])
 	}
 	a.norms = append(a.norms, norm)
-}
-
-// sideBySide tells whether two norms lie in different branches of an and.
-func sideBySide(first, second *contract.Clause) bool {
-	for !first.Contains(second) {
-		first = first.Parent
-	}
-	return first.Kind == contract.And
 }
 
 func (b *builder) act(key contract.Act) *act {

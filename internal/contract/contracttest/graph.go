@@ -184,3 +184,19 @@ func (g *Graph) Holds(q *query.Query) bool {
 	}
 	return g.Some(is(q.P, true))
 }
+
+// From gives the nodes that can be reached from some.
+func From(nodes []*Node) (reached []*Node) {
+	seen := map[*Node]bool{}
+	for todo := slices.Clone(nodes); len(todo) > 0; {
+		n := todo[len(todo)-1]
+		if todo = todo[:len(todo)-1]; seen[n] {
+			continue
+		}
+		seen[n], reached, todo = true, append(reached, n), append(todo, n.Later...)
+		for _, after := range n.Acts {
+			todo = append(todo, after...)
+		}
+	}
+	return reached
+}
