@@ -83,11 +83,11 @@ func checkMemory(limit, wanted Bytes) error {
 	return nil
 }
 
-// held gives the memory that the Go runtime has from the system.
+// held gives the memory that the process has from the system.
 func held() Bytes {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
-	return Bytes(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+	return Bytes(samples[0].Value.Uint64()-samples[1].Value.Uint64()) + Bytes(mapped.Load())
 }
 
 // unlimited stands for an amount that the system does not tell.

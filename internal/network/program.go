@@ -104,6 +104,14 @@ func Compile(n *Network) (*Program, error) {
 // Prioritised tells whether one transition can block another.
 func (p *Program) Prioritised() bool { return p.prioritised }
 
+// FixedInvariant gives a location's invariant if that does not depend on data.
+func (p *Program) FixedInvariant(process expr.Process, l expr.Location) ([]Constraint, bool) {
+	if g := &p.processes[process].locations[l].invariant; g.tests == nil && g.rest == nil {
+		return g.fixed, true
+	}
+	return nil, false
+}
+
 // indexLabels makes an empty table, by location, for each label in a vector.
 func (p *Program) indexLabels() map[label][][]*edge {
 	if len(p.Network.Vectors) == 0 {

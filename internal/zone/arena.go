@@ -15,18 +15,20 @@ const (
 	pageBits  = 18
 	pageWords = 1 << pageBits // 2 MiB
 	maxPages  = 1 << (32 - pageBits)
-	firstPage = 128 // words; pages grow from here, so that a small search stays small
+	// Pages start at firstPage words and double until they make up smallPages, so that a small search stays small.
+	firstPage  = 128
+	smallPages = 1 << 15
 )
 
 var errArenaFull = &budget.Exceeded{Reason: "the search needs more than the 32 GiB of memory that one store can hold"}
 
 // An arena is memory with no pointers in it. Blocks never move.
 type arena struct {
-	pages   [][]uint64 // once workers share it, as long as it can get
-	used    int
-	size    int // words in all
-	mutex   sync.Mutex
-	reserve func(budget.Bytes) error
+	pages  [][]uint64     // once workers share it, as long as it can get
+	blocks []budget.Block // the pages in use
+	size   int            // words in all
+	mutex  sync.Mutex
+	check  func(budget.Bytes) error
 }
 
 // share makes it safe for workers to read blocks while others add pages.
@@ -41,21 +43,29 @@ func (a *arena) from(r ref) []uint64 { return a.pages[r>>pageBits][r&(pageWords-
 func (a *arena) addPage(words int) (start ref, size int, err error) {
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
-	size = max(words, min(max(a.size, firstPage), pageWords))
-	if a.used == maxPages {
+	size = max(words, a.size, firstPage)
+	if a.size >= smallPages {
+		size = max(words, pageWords)
+	}
+	page := len(a.blocks)
+	if page == maxPages {
 		return 0, 0, errArenaFull
 	}
-	if size >= pageWords/16 {
-		if err := a.reserve(budget.Bytes(8 * size)); err != nil {
-			return 0, 0, err
-		}
+	block, err := budget.NewBlock(size, a.check)
+	if err != nil {
+		return 0, 0, err
 	}
-	if a.used == len(a.pages) {
+	if page == len(a.pages) {
 		a.pages = append(a.pages, nil)
 	}
-	a.pages[a.used] = make([]uint64, size)
-	a.used, a.size = a.used+1, a.size+size
-	return ref(a.used-1) << pageBits, size, nil
+	a.pages[page], a.blocks, a.size = block.Words, append(a.blocks, block), a.size+size
+	return ref(page) << pageBits, size, nil
+}
+
+func (a *arena) free() {
+	for i := range a.blocks {
+		a.blocks[i].Free()
+	}
 }
 
 // An allocator is one worker's share of an arena.
@@ -64,7 +74,7 @@ type allocator struct {
 	next  ref
 	left  int
 	freed map[int]*ref // by size, for large blocks: a list through their first words
-	small [128]ref     // likewise
+	small [16]ref      // likewise
 }
 
 func (a *allocator) freeList(words int) *ref {
@@ -87,6 +97,11 @@ func (a *allocator) alloc(words int) (ref, error) {
 		*list = ref(a.arena.from(r)[0])
 		return r, nil
 	}
+	return a.carve(words)
+}
+
+// carve gives a block of zeros, next to the last one.
+func (a *allocator) carve(words int) (ref, error) {
 	if words > a.left {
 		start, size, err := a.arena.addPage(words + 1)
 		if err != nil {
@@ -105,9 +120,9 @@ func (a *allocator) free(r ref, words int) {
 }
 
 // as views the first word of a block as a struct of that size, with no pointers.
-func as[T trail | bucket | header](words []uint64) *T { return (*T)(unsafe.Pointer(&words[0])) }
+func as[T trail | bucket | format](words []uint64) *T { return (*T)(unsafe.Pointer(&words[0])) }
 
-// entries views words as count entries of a matrix.
-func entries[E ~int16 | ~int32](words []uint64, count int) []E {
-	return unsafe.Slice((*E)(unsafe.Pointer(&words[0])), len(words)*8/int(unsafe.Sizeof(E(0))))[:count]
+// entries views words as count entries of a matrix or a bucket.
+func entries[E ~int16 | ~int32 | entry](words []uint64, count int) []E {
+	return unsafe.Slice((*E)(unsafe.Pointer(&words[0])), len(words)*8/int(unsafe.Sizeof(*new(E))))[:count]
 }

@@ -14,6 +14,17 @@ import (
 type limit struct {
 	clock        dbm.Clock
 	lower, upper int32
+	within       dbm.Bound // by the location's invariant, if that is fixed; else infinite
+}
+
+func newLimit(x int, lower, upper int32) limit {
+	return limit{dbm.Clock(x), lower, upper, dbm.Infinity}
+}
+
+// A timetable is the limits that one process has, by location.
+type timetable struct {
+	process expr.Process
+	limits  [][]limit
 }
 
 // Bounds are the limits of the clocks by location (Behrmann, Bouyer, Fleury and
@@ -21,11 +32,12 @@ type limit struct {
 // for it, which is sound for shared clocks too: a reset by another process only
 // makes a limit needless. A clock with no limit is dead.
 type bounds struct {
-	local  [][][]limit // by process and location
+	timed  []timetable
 	global []limit
 	live   []*network.Measure // by clock, where Clock.Live applies; nil if it nowhere does
 	cuts   []cut
-	clocks int // with the reference, and any that only the observer has
+	fixed  bool // every invariant is constant upper bounds, and is in the limits
+	clocks int  // with the reference, and any that only the observer has
 }
 
 // A site is where a constraint is read.
@@ -53,8 +65,9 @@ type analysis struct {
 	network   *network.Network
 	spans     *network.Spans
 	symmetric bool
-	observed  []bool  // by clock; nil while the network itself is read
-	greatest  []limit // by clock, over all sites
+	observed  []bool      // by clock; nil while the network itself is read
+	greatest  []limit     // by clock, over all sites
+	local     [][][]limit // by process and location
 	incoming  [][][]arrival
 	resets    []assignment
 	diagonals []diagonal
@@ -103,6 +116,7 @@ func newBounds(p *network.Program, goal *expr.Expr, observed Observed, plain boo
 		a.flatten()
 		return a.bounds, nil
 	}
+	a.tabulate(p)
 	return a.bounds, a.compileLive(p)
 }
 
@@ -113,7 +127,7 @@ func hasDeadlock(e *expr.Expr) bool {
 func (a *analysis) readNetwork() {
 	a.greatest = make([]limit, a.clocks)
 	for x := range a.greatest {
-		a.greatest[x] = limit{dbm.Clock(x), dbm.NoBound, dbm.NoBound}
+		a.greatest[x] = newLimit(x, dbm.NoBound, dbm.NoBound)
 	}
 	processes := a.network.Processes
 	a.local, a.incoming = make([][][]limit, len(processes)), make([][][]arrival, len(processes))
@@ -212,7 +226,7 @@ func (a *analysis) compare(at site, x, constant int, sense polarity) {
 	if a.symmetric {
 		sense = either
 	}
-	l := limit{dbm.Clock(x), dbm.NoBound, dbm.NoBound}
+	l := newLimit(x, dbm.NoBound, dbm.NoBound)
 	if sense&holding != 0 {
 		l.upper = int32(max(constant, 0))
 	}
@@ -262,9 +276,29 @@ func mergeInto(list *[]limit, l limit) (changed bool) {
 
 // flatten gives each clock its greatest limit everywhere.
 func (a *analysis) flatten() {
-	a.local, a.global = nil, nil
+	a.global = nil
 	for _, l := range a.greatest[1:] {
-		a.global = append(a.global, limit{l.clock, max(l.lower, 0), max(l.upper, 0)})
+		a.global = append(a.global, newLimit(int(l.clock), max(l.lower, 0), max(l.upper, 0)))
+	}
+}
+
+// tabulate lists the processes that have limits, and adds their invariants.
+func (a *analysis) tabulate(p *network.Program) {
+	a.fixed = true
+	for i, locations := range a.local {
+		if slices.ContainsFunc(locations, func(limits []limit) bool { return limits != nil }) {
+			a.timed = append(a.timed, timetable{expr.Process(i), locations})
+		}
+		for l, limits := range locations {
+			invariant, fixed := p.FixedInvariant(expr.Process(i), expr.Location(l))
+			a.fixed = a.fixed && fixed
+			for _, c := range invariant {
+				if a.fixed = a.fixed && c.Y == 0; c.Y == 0 {
+					own := &limits[slices.IndexFunc(limits, func(l limit) bool { return l.clock == dbm.Clock(c.X) })]
+					own.within = min(own.within, c.Bound)
+				}
+			}
+		}
 	}
 }
 

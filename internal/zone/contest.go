@@ -20,6 +20,7 @@ const (
 
 func (t *task) runTuned(ctx context.Context) (Result, error) {
 	global := newSearch(ctx, t, nil)
+	defer global.free()
 	if t.visit != nil {
 		return global.complete()
 	}
@@ -38,6 +39,7 @@ func (t *task) runTuned(ctx context.Context) (Result, error) {
 				break
 			}
 			local = newSearch(ctx, t, l)
+			defer local.free()
 		}
 		local.advance(func(s Stats) bool { return s.Discrete >= sofar.Discrete || s.Stored >= sofar.Stored })
 		saved := float64(sofar.Stored-local.result.Stats.Stored) / float64(sofar.Stored)

@@ -88,7 +88,7 @@ func (a *analysis) applyFloors() {
 func (a *analysis) lift(limits []limit, c cut) {
 	for i := range limits {
 		if x := limits[i].clock; x == c.x || x == c.y {
-			limits[i].merge(limit{x, a.floors[x], a.floors[x]})
+			limits[i].merge(newLimit(int(x), a.floors[x], a.floors[x]))
 		}
 	}
 }

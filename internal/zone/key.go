@@ -64,6 +64,8 @@ func newCodec(n *network.Network) *codec {
 
 func (c *codec) words() int { return len(c.inWord) }
 
+func (c *codec) metaWords() int { return len(c.inWord) - c.keyWords }
+
 func (c *codec) encode(words []uint64, d network.Discrete) {
 	clear(words)
 	for p := range c.locations {
@@ -102,14 +104,4 @@ func (c *codec) decode(d *network.Discrete, words []uint64, first int, next []ui
 			}
 		}
 	}
-}
-
-func hash(key []uint64) uint32 {
-	const odd = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio
-	h := uint64(odd)
-	for _, word := range key {
-		high, low := bits.Mul64(h^word, odd)
-		h = high ^ low
-	}
-	return uint32(h * odd >> 32)
 }

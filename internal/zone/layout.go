@@ -14,41 +14,72 @@ const dead dbm.Clock = -1
 type layout struct {
 	clocks       []dbm.Clock // by place in the zone
 	lower, upper []int32     // likewise
+	within       []dbm.Bound // likewise: what the invariants allow, as far as they are known
 	place        []dbm.Clock // by clock of the network
 }
 
 func newLayout(clocks int) layout {
 	places, limits := make([]dbm.Clock, 2*clocks), make([]int32, 2*clocks)
-	l := layout{clocks: places[clocks:][:1], place: places[:clocks], lower: limits[:1:clocks], upper: limits[clocks:][:1]}
+	l := layout{clocks: places[clocks:][:1], place: places[:clocks], lower: limits[:1:clocks], upper: limits[clocks:][:1], within: make([]dbm.Bound, 1, clocks)}
 	for x := 1; x < clocks; x++ {
 		l.place[x] = dead
 	}
+	l.within[0] = dbm.Infinity
 	return l
 }
 
 // fill makes l the layout of the machine's state.
 func (l *layout) fill(b *bounds, m *network.Machine) {
+	place := l.place
 	for _, x := range l.clocks[1:] {
-		l.place[x] = dead
+		place[x] = dead
 	}
-	l.clocks, l.lower, l.upper = l.clocks[:1], l.lower[:1], l.upper[:1]
-	l.add(b.global, b, m)
-	for p, limits := range b.local {
-		if here := limits[m.Locations[p]]; len(here) > 0 {
-			l.add(here, b, m)
+	clocks, lower, upper, within := l.clocks[:len(place)], l.lower[:len(place)], l.upper[:len(place)], l.within[:len(place)]
+	dim, limits := 1, b.global
+	for next := 0; ; next++ {
+		for k := range limits {
+			lim := &limits[k]
+			if i := place[lim.clock]; i != dead {
+				lower[i], upper[i], within[i] = max(lower[i], lim.lower), max(upper[i], lim.upper), min(within[i], lim.within)
+			} else if b.live == nil || mayBeLive(b.live[lim.clock], m) {
+				place[lim.clock] = dbm.Clock(dim)
+				clocks[dim], lower[dim], upper[dim], within[dim] = lim.clock, lim.lower, lim.upper, lim.within
+				dim++
+			}
 		}
+		if next >= len(b.timed) {
+			break
+		}
+		t := &b.timed[next]
+		limits = t.limits[m.Locations[t.process]]
 	}
+	l.clocks, l.lower, l.upper, l.within = l.clocks[:dim], l.lower[:dim], l.upper[:dim], l.within[:dim]
 }
 
-func (l *layout) add(limits []limit, b *bounds, m *network.Machine) {
-	for _, lim := range limits {
-		if i := l.place[lim.clock]; i != dead {
-			l.lower[i], l.upper[i] = max(l.lower[i], lim.lower), max(l.upper[i], lim.upper)
-		} else if b.live == nil || mayBeLive(b.live[lim.clock], m) {
-			l.place[lim.clock] = dbm.Clock(len(l.clocks))
-			l.clocks, l.lower, l.upper = append(l.clocks, lim.clock), append(l.lower, lim.lower), append(l.upper, lim.upper)
+// limitBy adds the upper bounds of an invariant to within, and intersects z with the
+// rest, which no delay can break. It tells whether anything is left.
+func (l *layout) limitBy(z dbm.Zone, invariant []network.Constraint) bool {
+	for _, c := range invariant {
+		switch x, y := l.place[c.X], l.place[c.Y]; {
+		case x|y < 0:
+		case y == 0:
+			l.within[x] = min(l.within[x], c.Bound)
+		case !z.Constrain(x, y, c.Bound):
+			return false
 		}
 	}
+	return true
+}
+
+// confine intersects z with within, and tells whether anything is left.
+func (l *layout) confine(z dbm.Zone) bool {
+	m := z.Bounds()
+	for x, b := range l.within {
+		if b < m[x*len(l.within)] && !z.Constrain(dbm.Clock(x), 0, b) {
+			return false
+		}
+	}
+	return true
 }
 
 func mayBeLive(condition *network.Measure, m *network.Machine) bool {

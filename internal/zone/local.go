@@ -41,25 +41,26 @@ func (s *localStepper) constrain(z dbm.Zone, l *layout, conjunction []network.Co
 
 func (s *localStepper) dim(l *layout) int { return len(s.members) + len(l.clocks) - 1 }
 
-func (s *localStepper) begin(yield func(dbm.Zone) bool) (goOn bool, err error) {
+func (s *localStepper) begin(to receiver) (goOn bool, err error) {
 	s.transition = network.Transition{}
 	invariant, ok, err := s.machine.Invariant()
 	if err != nil || !ok {
 		return err == nil, err
 	}
+	to.expect()
 	s.target.fill(s.bounds, s.machine)
 	s.local = s.next.zone(s.dim(&s.target))
 	s.local.SetZero()
-	return s.arrive(1<<len(s.members)-1, invariant, yield)
+	return s.arrive(1<<len(s.members)-1, invariant, to)
 }
 
-func (s *localStepper) expand(z dbm.Zone, yield func(dbm.Zone) bool) error {
+func (s *localStepper) expand(z dbm.Zone, to receiver) error {
 	transitions, err := s.machine.Transitions(nil)
 	if err != nil {
 		return err
 	}
 	for _, t := range transitions {
-		if goOn, err := s.take(z, t, yield); !goOn {
+		if goOn, err := s.take(z, t, to); !goOn {
 			return err
 		}
 	}
@@ -88,7 +89,7 @@ func (s *localStepper) meet(z dbm.Zone, t network.Transition) (part dbm.Zone, mo
 	return part, moving, s.constrain(part, &s.source, t.Guard)
 }
 
-func (s *localStepper) take(z dbm.Zone, t network.Transition, yield func(dbm.Zone) bool) (goOn bool, err error) {
+func (s *localStepper) take(z dbm.Zone, t network.Transition, to receiver) (goOn bool, err error) {
 	z, moving, ok := s.meet(z, t)
 	if !ok {
 		return true, nil
@@ -100,9 +101,10 @@ func (s *localStepper) take(z dbm.Zone, t network.Transition, yield func(dbm.Zon
 	}
 	invariant, ok, err := s.machine.Invariant()
 	if goOn = err == nil; ok && goOn {
+		to.expect()
 		s.target.fill(s.bounds, s.machine)
 		s.carry(z, resets)
-		goOn, err = s.arrive(moving, invariant, yield)
+		goOn, err = s.arrive(moving, invariant, to)
 	}
 	if goOn {
 		s.machine.Undo()
@@ -139,7 +141,7 @@ func (s *localStepper) carry(z dbm.Zone, resets []network.Reset) {
 }
 
 // arrive lets time pass in the lanes that have moved. In the others it has already.
-func (s *localStepper) arrive(moved laneSet, invariant []network.Constraint, yield func(dbm.Zone) bool) (goOn bool, err error) {
+func (s *localStepper) arrive(moved laneSet, invariant []network.Constraint, to receiver) (goOn bool, err error) {
 	z := s.local
 	if !s.constrain(z, &s.target, invariant) {
 		return true, nil
@@ -164,7 +166,7 @@ func (s *localStepper) arrive(moved laneSet, invariant []network.Constraint, yie
 	if z.Overflowed() || ok && agreed.Overflowed() {
 		return false, errOverflow
 	}
-	return !ok || yield(agreed), nil
+	return !ok || to.receive(agreed), nil
 }
 
 // agree merges the reference clocks of z into one. A shortest path then passes

@@ -20,7 +20,7 @@ type trail struct {
 type walker struct {
 	*stepper
 	room   buffer
-	packed packing
+	matrix matrix
 	zone   dbm.Zone
 }
 
@@ -43,7 +43,7 @@ func (t *task) retrace(ordinals []uint32, l *lanes) Path {
 	w.machine.Start(int(ordinals[0]))
 	path := Path{Start: w.machine.Clone()}
 	var skip uint32
-	choose := func(z dbm.Zone) bool {
+	var choose follower = func(z dbm.Zone) bool {
 		if skip > 0 {
 			skip--
 			return true
@@ -55,7 +55,7 @@ func (t *task) retrace(ordinals []uint32, l *lanes) Path {
 		if l != nil {
 			return w.stay(local.local)
 		}
-		compact(z, &w.target, w.bounds, &w.packed)
+		w.matrix.abstract(z, &w.target, w.bounds)
 		return w.stay(z)
 	}
 	for i, ordinal := range ordinals[1:] {
@@ -73,9 +73,9 @@ func (t *task) exactGoal(path Path, c network.Condition) (goal []network.Constra
 	w := walker{stepper: newStepper(t)}
 	w.exact = true
 	w.machine.Load(path.Start)
-	lost, err := w.begin(w.stay)
+	lost, err := w.begin(follower(w.stay))
 	for i := 0; i < len(path.Steps) && !lost && err == nil; i++ {
-		lost, err = w.take(w.zone, path.Steps[i], w.stay)
+		lost, err = w.take(w.zone, path.Steps[i], follower(w.stay))
 	}
 	if lost || err != nil {
 		return nil, false

@@ -25,13 +25,16 @@ func tuned(ctx context.Context, t *task) (Result, error) { return t.run(ctx) }
 
 func threaded(ctx context.Context, t *task) (Result, error) {
 	s := newSearch(ctx, t, nil)
+	defer s.free()
 	s.queue.rank()
 	s.share(3)
 	return s.result, s.err
 }
 
 func inLocalTime(ctx context.Context, t *task) (Result, error) {
-	return newSearch(ctx, t, newLanes(t)).complete()
+	s := newSearch(ctx, t, newLanes(t))
+	defer s.free()
+	return s.complete()
 }
 
 func (s sample) run(run engine, goal *expr.Expr, plain bool) Result {

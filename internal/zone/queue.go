@@ -4,11 +4,11 @@ import "slices"
 
 // An item is a stored zone that waits to be expanded.
 type item struct {
-	bucket, node ref
-	trail        ref
-	local        ref    // its zone in local time, if the search has such
-	depth        uint32 // the sum of the weights on its path
-	large        bool   // it is likely to cover others, and unlikely to be covered
+	bucket, matrix ref
+	trail          ref
+	local          ref    // its zone in local time, if the search has such
+	depth          uint32 // the sum of the weights on its path
+	large          bool   // it is likely to cover others, and unlikely to be covered
 }
 
 // A queue starts out first in, first out, so that a small search finds the

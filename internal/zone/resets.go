@@ -91,5 +91,5 @@ func (a *analysis) boundCopy(r assignment, x, y int) (changed bool) {
 		return false
 	}
 	less := func(bound int32) int32 { return max(bound-int32(r.values.Min), min(bound, 0)) }
-	return a.raise(r.site, limit{dbm.Clock(y), less(l.lower), less(l.upper)})
+	return a.raise(r.site, newLimit(y, less(l.lower), less(l.upper)))
 }

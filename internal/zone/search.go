@@ -2,6 +2,7 @@ package zone
 
 import (
 	"context"
+	"math/bits"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -16,22 +17,22 @@ const (
 	// batch is the most zones that a worker takes from the queue at once.
 	batch = 64
 	// maxWorkers is far beyond what one queue can feed.
-	maxWorkers = 256
+	maxWorkers = 128
 )
 
 // A search is what the workers of one exploration share.
 type search struct {
 	*task
-	ctx      context.Context
-	codec    *codec
-	weights  weights
-	lanes    *lanes // nil unless the search is in local time
-	first    *worker
-	matrixAt int // the word of a stored zone at which its matrix starts
-	shared   bool
-	stopped  atomic.Bool
-	arena    arena
-	table    table
+	ctx     context.Context
+	codec   *codec
+	weights weights
+	lanes   *lanes // nil unless the search is in local time
+	first   *worker
+	shared  bool
+	stopped atomic.Bool
+	arena   arena
+	tables  [2]table     // of buckets and of matrices
+	growing sync.RWMutex // each worker holds it for reading while it works
 
 	mutex  sync.Mutex // guards what follows
 	wake   sync.Cond
@@ -43,24 +44,41 @@ type search struct {
 
 func newSearch(ctx context.Context, t *task, l *lanes) *search {
 	s := &search{task: t, ctx: ctx, lanes: l, codec: newCodec(t.program.Network), weights: newWeights(t.program.Network)}
-	s.matrixAt, s.wake.L = 1+s.codec.words()-s.codec.keyWords, &s.mutex
-	s.arena.reserve = func(wanted budget.Bytes) error { return budget.Check(ctx, t.MaxMemory, wanted) }
-	s.table.resize(4 * tally)
+	s.wake.L, s.tables[0].margin = &s.mutex, 1
+	s.arena.check = func(wanted budget.Bytes) error { return budget.Check(ctx, t.MaxMemory, wanted) }
+	s.makeRoom(1)
 	s.queue.ranked = t.goal == nil && t.visit == nil
 	s.first = s.newWorker()
-	s.table.growing.RLock()
-	defer s.table.growing.RUnlock()
+	s.growing.RLock()
+	defer s.growing.RUnlock()
 	s.first.seed()
 	s.collect(s.first)
 	return s
+}
+
+// makeRoom gives the tables room for what the workers may add before they count it.
+func (s *search) makeRoom(workers int) {
+	for i := range s.tables {
+		if t, size := &s.tables[i], 4*tally<<bits.Len(uint(workers-1)); len(t.slots.Words) < size {
+			_ = t.resize(size, nil) // too small to be checked, or to fail
+		}
+	}
+}
+
+// free gives the memory back. What the search has found stays valid.
+func (s *search) free() {
+	s.arena.free()
+	for i := range s.tables {
+		s.tables[i].slots.Free()
+	}
 }
 
 func (s *search) over() bool { return s.queue.count == 0 || s.stopped.Load() }
 
 // advance lets the first worker go on alone until the statistics say enough.
 func (s *search) advance(enough func(Stats) bool) {
-	s.table.growing.RLock()
-	defer s.table.growing.RUnlock()
+	s.growing.RLock()
+	defer s.growing.RUnlock()
 	for !s.over() && !enough(s.result.Stats) {
 		s.first.expand(s.queue.pop())
 		s.collect(s.first)
@@ -101,9 +119,7 @@ func (s *search) collect(w *worker) {
 func (s *search) share(workers int) {
 	s.shared = true
 	s.arena.share()
-	for len(s.table.slots) < 8*tally*workers {
-		s.table.resize(2 * len(s.table.slots))
-	}
+	s.makeRoom(workers)
 	var group sync.WaitGroup
 	for range workers - 1 {
 		group.Go(func() { s.work(s.newWorker(), workers) })
@@ -118,13 +134,13 @@ func (s *search) work(w *worker, workers int) {
 		if items = s.exchange(w, items, workers); len(items) == 0 {
 			return
 		}
-		s.table.growing.RLock()
+		s.growing.RLock()
 		for _, it := range items {
 			if !s.stopped.Load() {
 				w.expand(it)
 			}
 		}
-		s.table.growing.RUnlock()
+		s.growing.RUnlock()
 	}
 }
 

@@ -5,10 +5,24 @@ import (
 	"github.com/cocheck/cocheck/internal/network"
 )
 
+// A receiver takes successors.
+type receiver interface {
+	// expect is called once the machine is in the next discrete state.
+	expect()
+	// receive is called with each zone there, if any, and tells whether to go on.
+	receive(dbm.Zone) bool
+}
+
+// A follower is a receiver that is only a function.
+type follower func(dbm.Zone) bool
+
+func (follower) expect()                   {}
+func (f follower) receive(z dbm.Zone) bool { return f(z) }
+
 // Successors yields the zones of an initial state, or the successors of a zone.
 type successors interface {
-	begin(yield func(dbm.Zone) bool) (goOn bool, err error)
-	expand(z dbm.Zone, yield func(dbm.Zone) bool) error
+	begin(to receiver) (goOn bool, err error)
+	expand(z dbm.Zone, to receiver) error
 }
 
 // A stepper computes successors over the live clocks alone. Once warm it does not
@@ -31,32 +45,29 @@ type stepper struct {
 
 func newStepper(t *task) *stepper {
 	s := &stepper{task: t, machine: t.program.NewMachine(), source: newLayout(t.bounds.clocks), target: newLayout(t.bounds.clocks)}
-	s.window.layout, s.admit = &s.source, s.window.admits
+	s.window.layout, s.admit, s.from = &s.source, s.window.admits, make([]dbm.Clock, t.bounds.clocks)
 	return s
 }
 
 // begin yields the zones of the machine's state, which is an initial one.
-func (s *stepper) begin(yield func(dbm.Zone) bool) (goOn bool, err error) {
+func (s *stepper) begin(to receiver) (goOn bool, err error) {
 	s.transition = network.Transition{}
-	invariant, ok, err := s.machine.Invariant()
-	if err != nil || !ok {
-		return err == nil, err
-	}
+	to.expect()
 	s.target.fill(s.bounds, s.machine)
 	z := s.next.zone(len(s.target.clocks))
 	z.SetZero()
-	return s.arrive(z, invariant, yield)
+	return s.arrive(z, to)
 }
 
 // expand yields the successors of z, which is laid out as source in the
-// machine's state, in a fixed order, until yield returns false.
-func (s *stepper) expand(z dbm.Zone, yield func(dbm.Zone) bool) error {
+// machine's state, in a fixed order, for as long as they are wanted.
+func (s *stepper) expand(z dbm.Zone, to receiver) error {
 	transitions, err := s.transitions(z)
 	if err != nil {
 		return err
 	}
 	for _, t := range transitions {
-		if goOn, err := s.take(z, t, yield); !goOn {
+		if goOn, err := s.take(z, t, to); !goOn {
 			return err
 		}
 	}
@@ -76,8 +87,8 @@ func (s *stepper) transitions(z dbm.Zone) (list []network.Transition, err error)
 	return list, err
 }
 
-// take yields where one transition leads. If yield stops it, the machine stays there.
-func (s *stepper) take(z dbm.Zone, t network.Transition, yield func(dbm.Zone) bool) (goOn bool, err error) {
+// take yields where one transition leads. If that is the last one wanted, the machine stays there.
+func (s *stepper) take(z dbm.Zone, t network.Transition, to receiver) (goOn bool, err error) {
 	z, ok := s.source.narrow(z, t.Guard, &s.guarded)
 	if !ok {
 		return true, nil
@@ -89,12 +100,9 @@ func (s *stepper) take(z dbm.Zone, t network.Transition, yield func(dbm.Zone) bo
 	if err != nil {
 		return false, err
 	}
-	invariant, ok, err := s.machine.Invariant()
-	if goOn = err == nil; ok && goOn {
-		s.target.fill(s.bounds, s.machine)
-		goOn, err = s.arrive(s.carry(z, resets), invariant, yield)
-	}
-	if goOn {
+	to.expect()
+	s.target.fill(s.bounds, s.machine)
+	if goOn, err = s.arrive(s.carry(z, resets), to); goOn {
 		s.machine.Undo()
 	}
 	return goOn, err
@@ -102,9 +110,10 @@ func (s *stepper) take(z dbm.Zone, t network.Transition, yield func(dbm.Zone) bo
 
 // carry moves a zone from the source's layout to the target's, through the resets.
 func (s *stepper) carry(z dbm.Zone, resets []network.Reset) dbm.Zone {
-	from := s.from[:0]
-	for _, x := range s.target.clocks {
-		from = append(from, max(s.source.place[x], 0))
+	clocks, place := s.target.clocks, s.source.place
+	from := s.from[:len(clocks)]
+	for i, x := range clocks {
+		from[i] = max(place[x], 0)
 	}
 	shifted := false
 	for _, r := range resets {
@@ -112,7 +121,6 @@ func (s *stepper) carry(z dbm.Zone, resets []network.Reset) dbm.Zone {
 			from[i], shifted = max(s.source.place[r.From], 0), shifted || r.Value != 0
 		}
 	}
-	s.from = from
 	next := s.next.zone(len(from))
 	next.Project(z, from)
 	if shifted {
@@ -126,23 +134,28 @@ func (s *stepper) carry(z dbm.Zone, resets []network.Reset) dbm.Zone {
 }
 
 // arrive lets time pass from z within the invariant.
-func (s *stepper) arrive(z dbm.Zone, invariant []network.Constraint, yield func(dbm.Zone) bool) (goOn bool, err error) {
-	if !s.target.constrain(z, invariant) {
-		return true, nil
+func (s *stepper) arrive(z dbm.Zone, to receiver) (goOn bool, err error) {
+	l := &s.target
+	if !s.bounds.fixed {
+		invariant, ok, err := s.machine.Invariant()
+		if err != nil || !ok || !l.limitBy(z, invariant) {
+			return err == nil, err
+		}
 	}
 	urgent, err := s.machine.Urgent()
-	if err != nil {
+	switch {
+	case err != nil && !l.confine(z): // the state is not reached, so neither is the fault
+		return true, nil
+	case err != nil:
 		return false, err
-	}
-	if !urgent {
-		z.Delay()
-		s.target.constrain(z, invariant)
+	case urgent && !l.confine(z) || !urgent && !z.DelayWithin(l.within):
+		return true, nil
 	}
 	switch {
 	case z.Overflowed():
 		return false, errOverflow
 	case len(s.bounds.cuts) > 0 && !s.exact:
-		return s.splitter.split(z, &s.target, s.bounds.cuts, yield), nil
+		return s.splitter.split(z, &s.target, s.bounds.cuts, to.receive), nil
 	}
-	return yield(z), nil
+	return to.receive(z), nil
 }

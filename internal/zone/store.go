@@ -1,135 +1,151 @@
 package zone
 
-import "github.com/cocheck/cocheck/dbm"
+import (
+	"math/bits"
+	"runtime"
+	"sync/atomic"
 
-// A header starts a stored zone. In the arena, the meta variables follow it,
-// and then the matrix. The zones of a bucket are a list, and none covers another.
-type header struct {
-	next     ref
-	wide     bool // the entries have 32 bits, not 16
+	"github.com/cocheck/cocheck/dbm"
+)
+
+// The store has a bucket for each discrete state, and each distinct matrix once.
+// A zone leaves out dead clocks and does not name the others, so in most models
+// thousands of buckets share a few matrices, and these stay in the cache.
+
+// A bucket lists the zones of a discrete state, of which none covers another. In
+// the arena, its key follows it.
+type bucket struct {
+	list  ref
+	shape shape
+}
+
+// A shape is the length of a bucket's list, its capacity and a lock.
+type shape uint32
+
+const (
+	lengthBits       = 26
+	locked     shape = 1 << 31
+)
+
+func (s shape) length() int   { return int(s & (1<<lengthBits - 1)) }
+func (s shape) capacity() int { return 1 << (s >> lengthBits) >> 1 }
+
+// An entry is a zone in a bucket.
+type entry struct {
+	matrix   ref
 	expanded bool
-	covered  bool // it has left the list, and is freed when it leaves the queue
 }
 
-// A packing is room for one packed zone.
-type packing dbm.Packed
-
-func (p *packing) room(z dbm.Zone) dbm.Packed {
-	size := z.Dim() * z.Dim()
-	if cap(*p) < size {
-		*p = make(packing, max(size+size/2, 32))
+// open gives a bucket's shape, and keeps other workers out until close. It spins,
+// since a bucket is held only while zones are compared.
+func (w *worker) open(b *bucket) shape {
+	if !w.shared {
+		return b.shape
 	}
-	*p = (*p)[:size]
-	return dbm.Packed(*p)
+	return b.lock()
 }
 
-// compact packs z if it can, and tells whether it did. The covering test does the
-// work of extrapolation, so that is left until the entries grow too large.
-func compact(z dbm.Zone, l *layout, b *bounds, p *packing) bool {
-	packed := p.room(z)
-	if z.Pack(packed) {
-		return true
+func (b *bucket) lock() shape {
+	for spins := 0; ; spins++ {
+		if old := shape(atomic.LoadUint32((*uint32)(&b.shape))) &^ locked; atomic.CompareAndSwapUint32((*uint32)(&b.shape), uint32(old), uint32(old|locked)) {
+			return old
+		}
+		if spins > 100 {
+			runtime.Gosched()
+		}
 	}
-	if len(b.cuts) > 0 {
-		return false // the splitter has extrapolated it
-	}
-	z.ExtrapolateLU(l.lower, l.upper)
-	return z.Pack(packed)
 }
 
-func (w *worker) zoneWords(dim int, wide bool) int {
-	if wide {
-		return w.matrixAt + (dim*dim+1)/2
+func (w *worker) close(b *bucket, s shape) {
+	if w.shared {
+		atomic.StoreUint32((*uint32)(&b.shape), uint32(s))
+	} else {
+		b.shape = s
 	}
-	return w.matrixAt + (dim*dim+3)/4
 }
 
-// insert stores a successor unless a zone of its bucket covers it, and drops
-// those that it covers. It tells whether one of those has been expanded.
-func (w *worker) insert(b *bucket, z dbm.Zone, packed bool) (node ref, overtakes bool, err error) {
-	dim, dropped := z.Dim(), false
-	for link := &b.first; *link != 0; {
-		old := *link
-		block := w.arena.from(old)
-		h := as[header](block)
-		switch w.relate(block, z, packed, dropped) {
+func (w *worker) list(b *bucket, s shape) []entry {
+	return entries[entry](w.arena.from(b.list), s.length())
+}
+
+// claim marks a waiting zone as expanded, and tells whether it is still in its bucket.
+func (w *worker) claim(b *bucket, m ref) (present bool) {
+	s := w.open(b)
+	list := w.list(b, s)
+	for i := len(list) - 1; i >= 0 && !present; i-- {
+		if present = list[i].matrix == m; present {
+			list[i].expanded = true
+		}
+	}
+	w.close(b, s)
+	return present
+}
+
+// insert adds the successor z, which is also in w.matrix, unless a zone of the bucket
+// covers it, and drops those that it covers. It tells whether one of those has been expanded.
+func (w *worker) insert(b *bucket, z dbm.Zone) (m ref, overtakes bool, err error) {
+	s := w.open(b)
+	s, covered, overtakes := w.sift(b, s, z)
+	if !covered {
+		if m, err = w.find(&w.matrices, w.matrix, hashOf(w.matrix)); err == nil {
+			s, err = w.add(b, s, m)
+		}
+	}
+	w.close(b, s)
+	return m, overtakes, err
+}
+
+func (w *worker) sift(b *bucket, s shape, z dbm.Zone) (_ shape, covered, overtakes bool) {
+	list := w.list(b, s)
+	for i := len(list) - 1; i >= 0; i-- {
+		switch w.relate(w.arena.from(list[i].matrix), z) {
 		case dbm.Superset, dbm.Equal:
-			return 0, false, nil
-		case dbm.Incomparable:
-			link = &h.next
-			continue
-		}
-		*link, h.covered, dropped = h.next, true, true
-		w.stats.Stored--
-		if h.expanded {
-			overtakes = true
-			w.release(old, dim)
+			return s, true, false
+		case dbm.Subset:
+			overtakes, s = overtakes || list[i].expanded, s-1
+			list[i] = list[s.length()]
+			w.stats.Stored--
 		}
 	}
-	if node, err = w.write(z, packed); err != nil {
-		return 0, false, err
+	return s, false, overtakes
+}
+
+func (w *worker) add(b *bucket, s shape, m ref) (shape, error) {
+	if length := s.length(); length == s.capacity() {
+		capacity := max(2*length, 1)
+		if capacity == 1<<lengthBits {
+			return s, errArenaFull
+		}
+		grown, err := w.blocks.alloc(capacity)
+		if err != nil {
+			return s, err
+		}
+		if length == 0 {
+			w.stats.Discrete++
+		} else {
+			copyWords(w.arena.from(grown), w.arena.from(b.list)[:length])
+			w.blocks.free(b.list, length)
+		}
+		b.list, s = grown, shape(bits.Len(uint(capacity))<<lengthBits|length)
 	}
-	block := w.arena.from(node)
-	as[header](block).next, b.first = b.first, node
-	copy(block[1:], w.next[w.codec.keyWords:])
+	w.list(b, s+1)[s.length()] = entry{matrix: m}
 	w.stats.Stored++
-	return node, overtakes, nil
+	return s + 1, nil
 }
 
-// write copies z, or its packing, to a new block.
-func (w *worker) write(z dbm.Zone, packed bool) (ref, error) {
-	r, err := w.blocks.alloc(w.zoneWords(z.Dim(), !packed))
-	if err != nil {
-		return 0, err
+// relate tells whether a stored zone covers z, or z covers it: by the aLU
+// simulation, or with diagonals by inclusion.
+func (w *worker) relate(old matrix, z dbm.Zone) dbm.Relation {
+	l, dim := &w.stepper.target, z.Dim()
+	switch narrow := old.narrow() && w.matrix.narrow(); {
+	case dim == 1:
+		return dbm.Equal
+	case narrow && len(w.bounds.cuts) == 0:
+		return old.packed(dim).CompareLU(w.matrix.packed(dim), l.lower, l.upper)
+	case narrow:
+		return old.packed(dim).Compare(w.matrix.packed(dim))
+	case len(w.bounds.cuts) == 0:
+		return old.zone(&w.other).CompareLU(z, l.lower, l.upper)
 	}
-	block := w.arena.from(r)
-	*as[header](block) = header{wide: !packed}
-	if packed {
-		copy(entries[int16](block[w.matrixAt:], len(w.packed)), w.packed)
-	} else {
-		copy(entries[dbm.Bound](block[w.matrixAt:], len(z.Bounds())), z.Bounds())
-	}
-	return r, nil
-}
-
-func (w *worker) release(r ref, dim int) {
-	w.blocks.free(r, w.zoneWords(dim, as[header](w.arena.from(r)).wide))
-}
-
-// relate tells whether a stored zone covers z, or else z covers it: by the aLU
-// simulation, or with diagonals by inclusion. Once z has covered a zone of the
-// bucket, no other can cover z.
-func (w *worker) relate(block []uint64, z dbm.Zone, packed, uncovered bool) dbm.Relation {
-	l, size := &w.stepper.target, z.Dim()*z.Dim()
-	if packed && !as[header](block).wide {
-		old, fresh := dbm.Packed(entries[int16](block[w.matrixAt:], size)), dbm.Packed(w.packed)
-		switch {
-		case len(w.bounds.cuts) > 0:
-			return old.Compare(fresh)
-		case !uncovered && old.Simulates(fresh, l.lower, l.upper):
-			return dbm.Superset
-		case fresh.Simulates(old, l.lower, l.upper):
-			return dbm.Subset
-		}
-		return dbm.Incomparable
-	}
-	old := w.other.zone(z.Dim())
-	w.unpack(old, block)
-	switch {
-	case len(w.bounds.cuts) > 0:
-		return old.Compare(z)
-	case !uncovered && old.Simulates(z, l.lower, l.upper):
-		return dbm.Superset
-	case z.Simulates(old, l.lower, l.upper):
-		return dbm.Subset
-	}
-	return dbm.Incomparable
-}
-
-func (w *worker) unpack(z dbm.Zone, block []uint64) {
-	if size := z.Dim() * z.Dim(); as[header](block).wide {
-		copy(z.Bounds(), entries[dbm.Bound](block[w.matrixAt:], size))
-	} else {
-		z.Unpack(entries[int16](block[w.matrixAt:], size))
-	}
+	return old.zone(&w.other).Compare(z)
 }

@@ -12,28 +12,29 @@ import (
 // A worker expands zones, and stores their successors.
 type worker struct {
 	*search
-	stepper    *stepper
-	local      *localStepper // nil unless the search is in local time
-	successors successors    // the one of the two that is in use
-	state      State
-	blocks     allocator
-	offer      func(dbm.Zone) bool // store, as a value
+	stepper           *stepper
+	local             *localStepper // nil unless the search is in local time
+	successors        successors    // the one of the two that is in use
+	state             State
+	blocks            allocator
+	buckets, matrices finder
 
-	current, next []uint64 // the source's and the successor's discrete states
-	room, other   buffer
-	packed        packing
 	parent        item
-	ordinal       uint32 // the next successor's
-	latest        ref    // the newest zone's trail
+	current, next []uint64 // the parent's and the successor's discrete states
+	hash          uint32   // of the successor's key
+	matrix        matrix   // the successor's zone
+	ordinal       uint32   // the successor's place among the parent's
+	latest        ref      // the newest zone's trail
+	room, other   buffer
 
-	found     []item // not yet in the queue
-	stats     Stats  // not yet in the search's
-	uncounted int    // buckets not yet in the table's count
-	offered   int
+	found  []item // not yet in the queue
+	stats  Stats  // not yet in the search's
+	effort int    // since the last look at the budget
 }
 
 func (s *search) newWorker() *worker {
 	w := &worker{search: s, stepper: newStepper(s.task), blocks: allocator{arena: &s.arena}}
+	w.buckets.table, w.matrices.table = &s.tables[0], &s.tables[1]
 	if w.successors = w.stepper; s.lanes != nil {
 		w.local = &localStepper{stepper: w.stepper, lanes: s.lanes}
 		w.successors = w.local
@@ -42,8 +43,7 @@ func (s *search) newWorker() *worker {
 	w.current, w.next = words[:s.codec.words()], words[s.codec.words():]
 	s.codec.encode(w.current, w.stepper.machine.Discrete)
 	w.state = newState(s.task, w.stepper.machine, &w.stepper.target)
-	w.state.lanes = s.lanes
-	w.offer, w.state.path = w.store, func() Path { return w.pathOf(w.latest) }
+	w.state.lanes, w.state.path = s.lanes, func() Path { return w.pathOf(w.latest) }
 	return w
 }
 
@@ -59,67 +59,56 @@ func (w *worker) seed() {
 		}
 		if err == nil {
 			w.parent.trail, w.ordinal = root, 0
-			_, err = w.successors.begin(w.offer)
+			_, err = w.successors.begin(w)
 		}
 		if err != nil {
 			w.finish(Result{}, failure(err, Path{Start: m.Clone()}, network.Transition{}))
 		}
 		w.tick()
 	}
-	m.Start(0)
 	w.codec.encode(w.current, m.Discrete)
 }
 
 // expand stores the successors of a zone, unless it has been covered since it was queued.
 func (w *worker) expand(it item) {
 	s, stored := w.stepper, w.arena.from(it.bucket)
-	w.codec.decode(&s.machine.Discrete, w.current, 0, stored[1:][:w.codec.keyWords])
-	s.source.fill(w.bounds, s.machine)
-	z, ok := w.claim(it, as[bucket](stored))
-	if !ok {
+	source := matrix(w.arena.from(it.matrix))
+	if it.local != 0 {
+		source = w.arena.from(it.local)
+		defer w.blocks.free(it.local, source.format().words())
+	}
+	if !w.claim(as[bucket](stored), it.matrix) {
 		return
 	}
+	w.codec.decode(&s.machine.Discrete, w.current, 0, stored[1:][:w.codec.keyWords])
+	if meta := w.codec.metaWords(); meta > 0 {
+		w.codec.decode(&s.machine.Discrete, w.current, w.codec.keyWords, w.arena.from(it.trail)[1:][:meta])
+	}
+	s.source.fill(w.bounds, s.machine)
 	w.stats.Visited++
 	w.parent, w.ordinal = it, 0
-	if err := w.successors.expand(z, w.offer); err != nil {
+	if err := w.successors.expand(source.zone(&w.room), w); err != nil {
 		w.finish(Result{}, failure(err, w.pathOf(it.trail), s.transition))
 	}
 }
 
-// claim marks a waiting zone as expanded, and loads it and its meta variables.
-func (w *worker) claim(it item, b *bucket) (z dbm.Zone, ok bool) {
-	block, dim := w.arena.from(it.node), len(w.stepper.source.clocks)
-	h := as[header](block)
-	w.lock(b)
-	if ok = !h.covered; ok {
-		h.expanded = true
-		w.codec.decode(&w.stepper.machine.Discrete, w.current, w.codec.keyWords, block[1:w.matrixAt])
-	}
-	if ok && w.local == nil {
-		z = w.room.zone(dim)
-		w.unpack(z, block)
-	}
-	w.unlock(b)
-	if !ok {
-		w.release(it.node, dim)
-	}
-	if w.local != nil {
-		z = w.room.zone(w.local.dim(&w.stepper.source))
-		w.unpack(z, w.arena.from(it.local))
-		w.release(it.local, z.Dim())
-	}
-	return z, ok
+// expect works out the successor's key, and has its slot fetched while its zone is computed.
+func (w *worker) expect() {
+	copyWords(w.next, w.current)
+	w.codec.update(w.next, w.stepper.machine, w.stepper.transition.Moves)
+	w.hash = hashOf(w.next[:w.codec.keyWords])
+	prefetch(&w.buckets.slots.Words[w.buckets.home(w.hash)])
 }
 
-// store offers the stepper's successor to its bucket, and tells whether to go on.
-func (w *worker) store(z dbm.Zone) bool {
+// receive offers the successor to its bucket, and tells whether to go on.
+func (w *worker) receive(z dbm.Zone) bool {
 	it, err := w.place(z)
 	w.ordinal++
 	switch {
 	case err != nil:
 		w.finish(Result{}, err)
 		return false
-	case it.node == 0:
+	case it.matrix == 0:
 		return w.tick()
 	}
 	w.found = append(w.found, it)
@@ -134,65 +123,55 @@ func (w *worker) store(z dbm.Zone) bool {
 	return w.tick()
 }
 
+// place gives an item with no matrix if z is covered.
 func (w *worker) place(z dbm.Zone) (it item, err error) {
 	s := w.stepper
-	packed := z.Pack(w.packed.room(z))
-	if !packed && w.local == nil { // in local time the zone must stay exact, for the way to the goal
-		packed = compact(z, &s.target, w.bounds, &w.packed)
-	}
-	if z.Overflowed() {
+	if w.local != nil {
+		w.matrix.set(z) // it must stay exact, for the way to the goal
+	} else if w.matrix.abstract(z, &s.target, w.bounds); z.Overflowed() {
 		return it, errOverflow
 	}
-	copy(w.next, w.current)
-	w.codec.update(w.next, s.machine, s.transition.Moves)
-	if it.bucket, err = w.find(w.next[:w.codec.keyWords]); err != nil {
+	if it.bucket, err = w.find(&w.buckets, w.next[:w.codec.keyWords], w.hash); err != nil {
 		return it, err
 	}
-	b := as[bucket](w.arena.from(it.bucket))
-	w.lock(b)
-	it.node, it.large, err = w.insert(b, z, packed)
-	w.unlock(b)
-	if it.node == 0 {
+	if it.matrix, it.large, err = w.insert(as[bucket](w.arena.from(it.bucket)), z); it.matrix == 0 || err != nil {
 		return it, err
 	}
 	it.depth, it.large = w.parent.depth+w.weights.of(s.transition.Moves), it.large || coversAll(z, &s.target)
 	if w.local != nil {
-		if it.local, err = w.write(w.local.local, w.local.local.Pack(w.packed.room(w.local.local))); err != nil {
+		w.matrix.set(w.local.local)
+		if it.local, err = w.blocks.alloc(len(w.matrix)); err != nil {
 			return it, err
 		}
+		copy(w.arena.from(it.local), w.matrix)
 	}
-	it.trail, err = w.mark()
-	return it, err
+	if it.trail, err = w.mark(); err != nil {
+		return it, err
+	}
+	if err = w.grow(&w.buckets); err != nil {
+		return it, err
+	}
+	return it, w.grow(&w.matrices)
 }
 
 // tick looks at the budget now and then, and tells whether to go on.
 func (w *worker) tick() bool {
-	// A successor costs about as much as its zone has entries.
-	if w.offered += 64 + len(w.packed) + len(w.next)*8; w.offered < 1<<20 {
+	// A successor costs about as much as its zone and its key are long.
+	if w.effort += 16 + len(w.matrix) + 4*len(w.next); w.effort < 1<<18 {
 		return true
 	}
-	w.offered = 0
+	w.effort = 0
 	w.report(w)
 	return !w.stopped.Load()
 }
 
-func (w *worker) lock(b *bucket) {
-	if w.shared {
-		b.lock()
-	}
-}
-
-func (w *worker) unlock(b *bucket) {
-	if w.shared {
-		b.unlock()
-	}
-}
-
-// mark records the trail of the current successor.
+// mark records the trail of the successor, and after it the meta variables.
 func (w *worker) mark() (ref, error) {
-	r, err := w.blocks.alloc(1)
+	r, err := w.blocks.carve(1 + w.codec.metaWords())
 	if err == nil {
-		*as[trail](w.arena.from(r)) = trail{w.parent.trail, w.ordinal}
+		block := w.arena.from(r)
+		*as[trail](block) = trail{w.parent.trail, w.ordinal}
+		copyWords(block[1:], w.next[w.codec.keyWords:])
 	}
 	return r, err
 }

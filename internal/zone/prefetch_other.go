@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package zone
+
+func prefetch(*uint64) {}
