@@ -24,6 +24,10 @@ func (c *compiler) effect(e *expr.Expr) value {
 		if v.constant > dbm.MaxConstant {
 			c.refuse(pos, "%s", tooLarge(v.constant))
 		}
+		if x.constant != 0 && y.compute == nil && y.constant == 0 && v.compute == nil && v.constant >= 0 {
+			plain := Reset{expr.Clock(x.constant), 0, v.constant}
+			return func(m *Machine) int { return m.record(plain) }
+		}
 		return func(m *Machine) int {
 			return m.reset(Reset{expr.Clock(x.get(m)), expr.Clock(y.get(m)), v.get(m)}, &pos)
 		}
@@ -150,6 +154,10 @@ func (m *Machine) reset(r Reset, pos *source.Pos) int {
 	if r.Value > dbm.MaxConstant {
 		return m.fail(*pos, tooLarge(r.Value))
 	}
+	return m.record(r)
+}
+
+func (m *Machine) record(r Reset) int {
 	for i := range m.resets {
 		if m.resets[i].Clock == r.Clock {
 			m.resets[i] = r

@@ -59,7 +59,7 @@ type Machine struct {
 	// The last Take.
 	writes  []Write
 	written []bool // by slot: it is in writes
-	left    []departure
+	taken   []departure
 	resets  []Reset
 
 	// The last Transitions, and the storage of its slices.
@@ -73,8 +73,8 @@ type Machine struct {
 }
 
 type departure struct {
-	process expr.Process
-	from    expr.Location
+	process  expr.Process
+	from, to expr.Location
 }
 
 // NewMachine gives a machine in the first initial state.
@@ -82,6 +82,7 @@ func (p *Program) NewMachine() *Machine {
 	m := &Machine{
 		Discrete: Discrete{make([]expr.Location, len(p.processes)), make([]int32, len(p.slots))},
 		program:  p,
+		taken:    make([]departure, 0, len(p.processes)),
 		written:  make([]bool, len(p.slots)),
 	}
 	m.Start(0)
@@ -167,17 +168,19 @@ func (m *Machine) Take(moves []Move) ([]Reset, error) {
 	for _, w := range m.writes {
 		m.written[w.Slot] = false
 	}
-	m.writes, m.left, m.resets, m.rounds = m.writes[:0], m.left[:0], m.resets[:0], 0
-	for _, move := range moves {
-		if update := m.edge(move).update; update != nil {
-			update(m)
+	m.writes, m.resets, m.rounds = m.writes[:0], m.resets[:0], 0
+	taken := m.taken[:len(moves)]
+	for i, move := range moves {
+		e := m.edge(move)
+		if taken[i] = (departure{move.Process, m.Locations[move.Process], e.to}); e.update != nil {
+			e.update(m)
 			m.returning = false
 		}
 	}
-	for _, move := range moves {
-		m.left = append(m.left, departure{move.Process, m.Locations[move.Process]})
-		m.Locations[move.Process] = m.edge(move).to
+	for _, d := range taken {
+		m.Locations[d.process] = d.to
 	}
+	m.taken = m.taken[:len(moves)]
 	return m.resets, m.takeFault()
 }
 
@@ -189,7 +192,7 @@ func (m *Machine) Undo() {
 	for _, w := range m.writes {
 		m.Values[w.Slot] = w.Old
 	}
-	for _, d := range m.left {
+	for _, d := range m.taken {
 		m.Locations[d.process] = d.from
 	}
 }

@@ -58,7 +58,7 @@ type edge struct {
 
 type vector struct {
 	parts []part
-	loose bool // every part is weak
+	pair  bool // it has just two parts, both strong
 }
 
 type part struct {
@@ -215,10 +215,10 @@ func (p *Program) indexVectors(labelled map[label][][]*edge) {
 			continue
 		}
 		strong := slices.IndexFunc(v.parts, func(s part) bool { return !s.weak })
-		v.loose = strong < 0
+		v.pair = len(v.parts) == 2 && strong == 0 && !v.parts[1].weak
 		lead := v.parts[max(strong, 0)]
 		for l, edges := range lead.edges {
-			if at := &p.processes[lead.process].locations[l]; v.loose || len(edges) > 0 {
+			if at := &p.processes[lead.process].locations[l]; strong < 0 || len(edges) > 0 {
 				at.vectors = append(at.vectors, v)
 			}
 		}

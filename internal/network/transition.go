@@ -72,7 +72,9 @@ func (m *Machine) begin(admit Admit) {
 func (m *Machine) gather(admit Admit) {
 	m.begin(admit)
 	for p := range m.Locations {
-		m.gatherFrom(m.at(expr.Process(p)))
+		if at := m.at(expr.Process(p)); len(at.own)+len(at.vectors) > 0 {
+			m.gatherFrom(at)
+		}
 	}
 }
 
@@ -89,7 +91,11 @@ func (m *Machine) gatherFrom(at *location) {
 		}
 	}
 	for _, v := range at.vectors {
-		m.synchronise(v)
+		if v.pair {
+			m.pair(v, free)
+		} else {
+			m.synchronise(v)
+		}
 	}
 }
 
@@ -115,11 +121,35 @@ func (m *Machine) send(e *edge, free bool) {
 				continue
 			}
 			if more, ok := m.receives(r, channel); ok {
-				m.moves = append(m.moves, e.move[0], r.move[0])
-				m.transitions = append(m.transitions, Transition{m.moves[len(m.moves)-2:], m.conjoin(guard, more)})
+				m.join(e, r, m.conjoin(guard, more))
 			}
 		}
 	}
+}
+
+// pair is synchronise for the usual vector, of two strong parts.
+func (m *Machine) pair(v *vector, free bool) {
+	a, b := &v.parts[0], &v.parts[1]
+	seconds := b.edges[m.Locations[b.process]]
+	if len(seconds) == 0 || !free && !m.at(b.process).committed {
+		return
+	}
+	for _, first := range a.edges[m.Locations[a.process]] {
+		guard, ok := m.check(&first.guard)
+		if !ok {
+			continue
+		}
+		for _, second := range seconds {
+			if more, ok := m.check(&second.guard); ok {
+				m.join(first, second, m.conjoin(guard, more))
+			}
+		}
+	}
+}
+
+func (m *Machine) join(first, second *edge, guard []Constraint) {
+	m.moves = append(m.moves, first.move[0], second.move[0])
+	m.transitions = append(m.transitions, Transition{m.moves[len(m.moves)-2:], guard})
 }
 
 // receives reads the guard before a computed channel, whose index it may protect.

@@ -166,9 +166,14 @@ func (c *compiler) logic(e *expr.Expr) value {
 }
 
 func (c *compiler) arithmetic(op expr.Op, left, right *expr.Expr, pos source.Pos) value {
+	if op == expr.OpAdd && left.Op == expr.OpConst {
+		left, right = right, left
+	}
 	a, b := c.operand(left), c.operand(right)
 	pos = c.at(pos)
-	switch {
+	switch k := int64(b.constant); {
+	case op == expr.OpAdd && a.compute != nil && b.compute == nil:
+		return func(m *Machine) int { return m.fit(int64(a.compute(m))+k, &pos) }
 	case op == expr.OpAdd:
 		return func(m *Machine) int { return m.fit(int64(a.get(m))+int64(b.get(m)), &pos) }
 	case op == expr.OpSub:

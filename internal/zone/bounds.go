@@ -36,6 +36,7 @@ type bounds struct {
 	global []limit
 	live   []*network.Measure // by clock, where Clock.Live applies; nil if it nowhere does
 	cuts   []cut
+	most   int  // limits that one state can have
 	fixed  bool // every invariant is constant upper bounds, and is in the limits
 	clocks int  // with the reference, and any that only the observer has
 }
@@ -276,7 +277,7 @@ func mergeInto(list *[]limit, l limit) (changed bool) {
 
 // flatten gives each clock its greatest limit everywhere.
 func (a *analysis) flatten() {
-	a.global = nil
+	a.global, a.most = nil, a.clocks
 	for _, l := range a.greatest[1:] {
 		a.global = append(a.global, newLimit(int(l.clock), max(l.lower, 0), max(l.upper, 0)))
 	}
@@ -284,20 +285,21 @@ func (a *analysis) flatten() {
 
 // tabulate lists the processes that have limits, and adds their invariants.
 func (a *analysis) tabulate(p *network.Program) {
-	a.fixed = true
+	a.fixed, a.most = true, len(a.global)
 	for i, locations := range a.local {
-		if slices.ContainsFunc(locations, func(limits []limit) bool { return limits != nil }) {
-			a.timed = append(a.timed, timetable{expr.Process(i), locations})
-		}
+		most := 0
 		for l, limits := range locations {
 			invariant, fixed := p.FixedInvariant(expr.Process(i), expr.Location(l))
-			a.fixed = a.fixed && fixed
+			a.fixed, most = a.fixed && fixed, max(most, len(limits))
 			for _, c := range invariant {
 				if a.fixed = a.fixed && c.Y == 0; c.Y == 0 {
 					own := &limits[slices.IndexFunc(limits, func(l limit) bool { return l.clock == dbm.Clock(c.X) })]
 					own.within = min(own.within, c.Bound)
 				}
 			}
+		}
+		if most > 0 {
+			a.timed, a.most = append(a.timed, timetable{expr.Process(i), locations}), a.most+most
 		}
 	}
 }

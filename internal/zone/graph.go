@@ -38,7 +38,7 @@ func NewGraph(p *network.Program, observed Observed, o Options) (*Graph, error) 
 }
 
 func newGraph(p *network.Program, b *bounds) *Graph {
-	g := &Graph{machine: p.NewMachine(), bounds: b, all: newLayout(b.clocks), live: newLayout(b.clocks)}
+	g := &Graph{machine: p.NewMachine(), bounds: b, all: newLayout(b), live: newLayout(b)}
 	g.all.clocks, g.all.lower, g.all.upper = g.all.place, g.all.lower[:b.clocks], g.all.upper[:b.clocks]
 	for x := range g.all.place {
 		g.all.place[x] = dbm.Clock(x)

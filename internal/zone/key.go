@@ -10,9 +10,9 @@ import (
 // A codec packs a discrete state into words: first the key, with the locations
 // and the state variables, then the meta variables.
 type codec struct {
-	locations []field   // by process
-	slots     []field   // by slot; of no width for what is not packed
-	inWord    [][]field // those of some width
+	locations []field      // by process
+	slots     []field      // by slot; of no width for what is not packed
+	atBit     [][64]*field // by word
 	keyWords  int
 }
 
@@ -31,40 +31,45 @@ func (f *field) put(words []uint64, value int32) {
 
 func newCodec(n *network.Network) *codec {
 	fields := make([]field, len(n.Processes)+len(n.Variables))
-	c := &codec{locations: fields[:len(n.Processes)], slots: fields[len(n.Processes):], inWord: make([][]field, 1)}
-	placed, first, used := make([]field, 0, len(fields)), 0, 0
-	place := func(f field, span network.Span) field {
+	c := &codec{locations: fields[:len(n.Processes)], slots: fields[len(n.Processes):], atBit: make([][64]*field, 1)}
+	used := 0
+	place := func(f *field, span network.Span) {
 		width := bits.Len(uint(span.Max - span.Min))
 		if used+width > 64 {
-			c.inWord, first, used = append(c.inWord, nil), len(placed), 0
+			c.atBit, used = append(c.atBit, [64]*field{}), 0
 		}
-		f.word, f.shift, f.least, f.mask = int32(len(c.inWord)-1), uint8(used), int32(span.Min), (1<<width-1)<<used
-		if used += width; width > 0 {
-			placed = append(placed, f)
-			c.inWord[f.word] = placed[first:]
+		f.word, f.shift, f.least, f.mask = int32(len(c.atBit)-1), uint8(used), int32(span.Min), (1<<width-1)<<used
+		for range width {
+			c.atBit[f.word][used] = f
+			used++
 		}
-		return f
 	}
 	for p := range n.Processes {
-		c.locations[p] = place(field{index: int32(p), location: true}, network.Span{Max: len(n.Processes[p].Locations) - 1})
+		c.locations[p] = field{index: int32(p), location: true}
+		place(&c.locations[p], network.Span{Max: len(n.Processes[p].Locations) - 1})
 	}
 	for _, storage := range [...]network.Storage{network.State, network.Meta} {
-		c.keyWords = len(c.inWord)
+		c.keyWords = len(c.atBit)
 		if storage == network.Meta {
 			used = 64
 		}
 		for s := range n.Variables {
 			if v := &n.Variables[s]; v.Storage == storage {
-				c.slots[s] = place(field{index: int32(s)}, v.Range.Hull(network.Span{Min: v.Initial, Max: v.Initial}))
+				span := v.Range.Hull(network.Span{Min: v.Initial, Max: v.Initial})
+				for _, choice := range v.Choices {
+					span = span.Hull(choice)
+				}
+				c.slots[s].index = int32(s)
+				place(&c.slots[s], span)
 			}
 		}
 	}
 	return c
 }
 
-func (c *codec) words() int { return len(c.inWord) }
+func (c *codec) words() int { return len(c.atBit) }
 
-func (c *codec) metaWords() int { return len(c.inWord) - c.keyWords }
+func (c *codec) metaWords() int { return len(c.atBit) - c.keyWords }
 
 func (c *codec) encode(words []uint64, d network.Discrete) {
 	clear(words)
@@ -87,21 +92,18 @@ func (c *codec) update(words []uint64, m *network.Machine, moves []network.Move)
 }
 
 // decode changes d, which the words stand for, and the words too, so that those
-// from first on equal next. It reads only the words that differ.
+// from first on equal next. It reads only the fields that differ.
 func (c *codec) decode(d *network.Discrete, words []uint64, first int, next []uint64) {
 	for i, word := range next {
-		if words[first+i] == word {
-			continue
-		}
-		words[first+i] = word
-		fields := c.inWord[first+i]
-		for k := range fields {
-			f := &fields[k]
+		for changed := words[first+i] ^ word; changed != 0; {
+			f := c.atBit[first+i][bits.TrailingZeros64(changed)&63]
 			if value := int32(word&f.mask>>(f.shift&63)) + f.least; f.location {
 				d.Locations[f.index] = expr.Location(value)
 			} else {
 				d.Values[f.index] = value
 			}
+			changed &^= f.mask
 		}
+		words[first+i] = word
 	}
 }

@@ -1,6 +1,8 @@
 package zone
 
 import (
+	"slices"
+
 	"github.com/cocheck/cocheck/dbm"
 	"github.com/cocheck/cocheck/internal/network"
 )
@@ -16,15 +18,17 @@ type layout struct {
 	lower, upper []int32     // likewise
 	within       []dbm.Bound // likewise: what the invariants allow, as far as they are known
 	place        []dbm.Clock // by clock of the network
+	gathered     []limit     // scratch
 }
 
-func newLayout(clocks int) layout {
+func newLayout(b *bounds) layout {
+	clocks := b.clocks
 	places, limits := make([]dbm.Clock, 2*clocks), make([]int32, 2*clocks)
 	l := layout{clocks: places[clocks:][:1], place: places[:clocks], lower: limits[:1:clocks], upper: limits[clocks:][:1], within: make([]dbm.Bound, 1, clocks)}
 	for x := 1; x < clocks; x++ {
 		l.place[x] = dead
 	}
-	l.within[0] = dbm.Infinity
+	l.within[0], l.gathered = dbm.Infinity, make([]limit, b.most)
 	return l
 }
 
@@ -34,24 +38,32 @@ func (l *layout) fill(b *bounds, m *network.Machine) {
 	for _, x := range l.clocks[1:] {
 		place[x] = dead
 	}
+	// The limits are first gathered in one list, which keeps each loop in registers.
+	gathered, locations, count := l.gathered, m.Locations, copy(l.gathered, b.global)
+	for i := range b.timed {
+		t := &b.timed[i]
+		for _, lim := range t.limits[locations[t.process]] {
+			gathered[count] = lim
+			count++
+		}
+	}
+	if gathered = gathered[:count]; b.live != nil {
+		gathered = slices.DeleteFunc(gathered, func(lim limit) bool { return !mayBeLive(b.live[lim.clock], m) })
+	}
+	l.merge(gathered)
+}
+
+func (l *layout) merge(limits []limit) {
+	place, dim := l.place, 1
 	clocks, lower, upper, within := l.clocks[:len(place)], l.lower[:len(place)], l.upper[:len(place)], l.within[:len(place)]
-	dim, limits := 1, b.global
-	for next := 0; ; next++ {
-		for k := range limits {
-			lim := &limits[k]
-			if i := place[lim.clock]; i != dead {
-				lower[i], upper[i], within[i] = max(lower[i], lim.lower), max(upper[i], lim.upper), min(within[i], lim.within)
-			} else if b.live == nil || mayBeLive(b.live[lim.clock], m) {
-				place[lim.clock] = dbm.Clock(dim)
-				clocks[dim], lower[dim], upper[dim], within[dim] = lim.clock, lim.lower, lim.upper, lim.within
-				dim++
-			}
+	for _, lim := range limits {
+		if i := place[lim.clock]; i != dead {
+			lower[i], upper[i], within[i] = max(lower[i], lim.lower), max(upper[i], lim.upper), min(within[i], lim.within)
+			continue
 		}
-		if next >= len(b.timed) {
-			break
-		}
-		t := &b.timed[next]
-		limits = t.limits[m.Locations[t.process]]
+		place[lim.clock] = dbm.Clock(dim)
+		clocks[dim], lower[dim], upper[dim], within[dim] = lim.clock, lim.lower, lim.upper, lim.within
+		dim++
 	}
 	l.clocks, l.lower, l.upper, l.within = l.clocks[:dim], l.lower[:dim], l.upper[:dim], l.within[:dim]
 }

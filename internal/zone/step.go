@@ -44,7 +44,7 @@ type stepper struct {
 }
 
 func newStepper(t *task) *stepper {
-	s := &stepper{task: t, machine: t.program.NewMachine(), source: newLayout(t.bounds.clocks), target: newLayout(t.bounds.clocks)}
+	s := &stepper{task: t, machine: t.program.NewMachine(), source: newLayout(t.bounds), target: newLayout(t.bounds)}
 	s.window.layout, s.admit, s.from = &s.source, s.window.admits, make([]dbm.Clock, t.bounds.clocks)
 	return s
 }
