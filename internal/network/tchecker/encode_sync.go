@@ -17,7 +17,9 @@ type offer struct {
 
 func (o offer) enabled() *expr.Expr { return expr.And(expr.At(o.process, o.From), o.Guard) }
 
-func (e *encoder) from(o offer) *network.Location { return &e.in.Processes[o.process].Locations[o.From] }
+func (e *encoder) from(o offer) *network.Location {
+	return &e.in.Processes[o.process].Locations[o.From]
+}
 
 // links are the transitions of the output, before the helpers join them.
 type links struct {
