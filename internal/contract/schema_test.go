@@ -1,0 +1,96 @@
+package contract_test
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/goccy/go-yaml"
+	"github.com/santhosh-tekuri/jsonschema/v6"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/contract/contracttest"
+)
+
+type definition struct {
+	Properties, Definitions map[string]definition
+	AnyOf                   []definition
+	Enum                    []any
+	Description             string
+}
+
+func TestTheSchemaHasTheReadersKeysAndDescribesEach(t *testing.T) {
+	var root definition
+	require.NoError(t, json.Unmarshal([]byte(contract.Schema), &root))
+	root.Definitions[""] = root
+	for name, want := range contract.Keys {
+		d := root.Definitions[name]
+		if d.AnyOf != nil {
+			d = d.AnyOf[1]
+		}
+		got := slices.Collect(maps.Keys(d.Properties))
+		for _, word := range d.Enum {
+			got = append(got, word.(string))
+		}
+		assert.ElementsMatch(t, want, got, name)
+		for key, property := range d.Properties {
+			assert.NotEmpty(t, property.Description, key)
+		}
+	}
+}
+
+func validator(t *testing.T) func(t require.TestingT, text string) error {
+	schema, err := jsonschema.UnmarshalJSON(strings.NewReader(contract.Schema))
+	require.NoError(t, err)
+	compiler := jsonschema.NewCompiler()
+	require.NoError(t, compiler.AddResource("schema.json", schema))
+	compiled := compiler.MustCompile("schema.json")
+	return func(t require.TestingT, text string) error {
+		data, err := yaml.YAMLToJSON([]byte(text))
+		require.NoError(t, err)
+		value, err := jsonschema.UnmarshalJSON(strings.NewReader(string(data)))
+		require.NoError(t, err)
+		return compiled.Validate(value)
+	}
+}
+
+func TestTheSchemaAcceptsWhatTheReaderDoes(t *testing.T) {
+	validate := validator(t)
+	texts := files(t, "../../examples/*.yaml")
+	texts["starter"], texts["named"] = contract.Starter, named
+	for name, text := range texts {
+		contracttest.Read(t, text)
+		require.NoError(t, validate(t, text), name)
+	}
+	rapid.Check(t, func(t *rapid.T) { require.NoError(t, validate(t, contracttest.Contract(t).File.Text)) })
+}
+
+// Keys are drawn with values of the right type, so that only the shape decides.
+func TestTheSchemaAndTheReaderAgreeOnWhichKeysGoTogether(t *testing.T) {
+	validate := validator(t)
+	const inner = "{name: Inner, agent: a, obligation: x}"
+	entries := []string{
+		"obligation: x", "permission: {or: [x, y]}", "prohibition: {name: Box, action: x}", "seq: [" + inner + "]",
+		"name: C", "agent: a", "reparation: tolerated", "set: n = 1", "within: 3", "silence: [trap]",
+	}
+	wrong := []string{"and: []", "colour: red", "after: -1", "guard: [n]", "or: " + inner}
+	for subset := range 1 << len(entries) {
+		var keys []string
+		for i, entry := range entries {
+			if subset>>i&1 == 1 {
+				keys = append(keys, entry)
+			}
+		}
+		if subset%7 == 0 {
+			keys = append(keys, wrong[subset%len(wrong)])
+		}
+		text := "variables: {n: 0..1}\ncontract: {" + strings.Join(keys, ", ") + "}"
+		_, err := read(text)
+		require.Equal(t, err == nil, validate(t, text) == nil, "%s\n%v", text, err)
+	}
+}
