@@ -125,7 +125,7 @@ func parseUnit(word string) (time.Duration, error) {
 	case "business day", "business days", "working day", "working days":
 		return 0, errors.New("business days depend on weekends and holidays; write days, or a date")
 	}
-	hint := source.Suggest(word, unitNames)
+	hint := source.Suggest(strings.TrimSuffix(word, "s"), unitNames)
 	if hint == "" {
 		hint = "; the units are second, minute, hour, day and week"
 	}

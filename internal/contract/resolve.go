@@ -47,7 +47,7 @@ func (r *reader) parse(n *document.Node, expected string) *syntax.Node {
 
 // fail reports an error, unless it may follow from an earlier one.
 func (r *reader) fail(err error) {
-	var u *unknown
+	var u *unknownName
 	if errors.As(err, &u) && u.excusedBy(r.partial) {
 		return
 	}

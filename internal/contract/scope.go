@@ -38,7 +38,7 @@ func (c *Contract) Scope() syntax.Resolver {
 	}
 	return func(n *syntax.Node) (syntax.Operand, error) {
 		o, err := ns.operand(n, inQuery)
-		if u := (*unknown)(nil); errors.As(err, &u) {
+		if u := (*unknownName)(nil); errors.As(err, &u) {
 			err = u.fault
 		}
 		return o, err

@@ -67,7 +67,7 @@ func (b *builder) document() *Node {
 			b.faults.Addf(source.Pos{File: b.file}, "this is not valid YAML")
 		}
 	}()
-	tokens := b.locate(lexer.Tokenize(b.file.Text))
+	tokens := b.locate(lexer.Tokenize(prepared(b.file.Text)))
 	if b.checkTokens(tokens); len(b.faults) > 0 {
 		return nil
 	}
@@ -89,6 +89,19 @@ func (b *builder) document() *Node {
 		root = next
 	}
 	return root
+}
+
+// prepared keeps every offset, and steers round two faults of the library: it
+// drops a tab within a plain scalar, and a tag that ends the file.
+func prepared(text string) string {
+	bytes, indenting := []byte(text+"\n"), true
+	for i, c := range bytes {
+		if c == '\t' && !indenting {
+			bytes[i] = ' '
+		}
+		indenting = c == '\n' || indenting && isBlank(c)
+	}
+	return string(bytes)
 }
 
 func (b *builder) syntaxError(err error) {

@@ -58,6 +58,7 @@ var samples = []string{
 	"%YAML 1.1\n---\n- &x {a: [1, 2], b: c d}\n- *x\n- - a\n  - b: 1\n    c:\n    - d\n- !!str 5\n...\n",
 	"{\n\t\"a\": [\n\t\t{\"b\":1,\"c\":\"\\u00e9\"}\n\t],\n\t\"d\": true\n}",
 	"a:\n- b:\n  c: 1\n-\n  d: E<> x and T <= 3 --> V[y]\ne:\tf\n",
+	"a: | # why\n  b: c\nd: {e: f,\tg: h}",
 }
 
 func TestTheTreeIsThatOfASecondLibrary(t *testing.T) {
@@ -98,6 +99,12 @@ func TestEachLetterOfAScalarIsFoundInTheFile(t *testing.T) {
 	}
 }
 
+func TestATabWithinAValuePartsItsWords(t *testing.T) {
+	n, err := read("a: not\tpaid")
+	require.NoError(t, err)
+	assert.Equal(t, "[<a>=<not paid>]", show(n))
+}
+
 func TestMergedEntriesComeInTheOrderInWhichTheyWin(t *testing.T) {
 	n, err := read("- &a {k: 1}\n- &b {<<: *a, k: 2}\n- {<<: [*b, *a], k: 3}")
 	require.NoError(t, err)
@@ -127,6 +134,7 @@ func TestAFaultGivesItsPlaceAndItsCause(t *testing.T) {
 		"a: 1\nb: !done(x)":           `f:2:4: YAML takes a "!" at the start of a value for a tag`,
 		"a: 1\nb: ! done(x)":          `f:2:4: YAML takes a "!"`,
 		"a: {b: 1,000}":               `f:1:10: "000" stands alone: between braces a comma ends a value`,
+		"a: {b: x within: 2}":         "f:1:8: a comma is missing before a key",
 		"a: b: c":                     `put a text that holds ": " in quotes`,
 		"a:\n\tb: 1":                  "f:2:2: this is not valid YAML: a tab cannot indent",
 		"a:\n\u00a0\u00a0b: 1":        "f:2:1: this line is indented with no-break spaces",

@@ -124,6 +124,8 @@ func (b *builder) checkToken(t, before *token.Token) {
 	switch {
 	case t.Type == token.TagType && !slices.Contains(coreTags, t.Value):
 		b.faults.Addf(pos, `YAML takes a "!" at the start of a value for a tag; write "not", or put the value in quotes`)
+	case t.Type == token.StringType && before.Type != token.LiteralType && before.Type != token.FoldedType && strings.Contains(t.Value, ": "):
+		b.faults.Addf(pos, `a comma is missing before a key in this value; or, if it is one text, put it in quotes`)
 	case t.Type == token.MappingValueType && strings.HasPrefix(before.Value, "\u00a0"):
 		b.faults.Addf(b.pos(before), "this line is indented with no-break spaces, as from a web page or a word processor; use plain spaces")
 	}

@@ -18,7 +18,7 @@ func isBlank(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\
 func (b *builder) locate(tokens token.Tokens) token.Tokens {
 	text, at := b.file.Text, 0
 	b.ends = make(map[int]int, len(tokens))
-	kept := tokens[:0]
+	kept := make(token.Tokens, 0, len(tokens))
 	for _, t := range tokens {
 		for at < len(text) && isBlank(text[at]) {
 			at++
@@ -29,6 +29,9 @@ func (b *builder) locate(tokens token.Tokens) token.Tokens {
 		if t.Type != token.CommentType {
 			kept = append(kept, t)
 		}
+	}
+	if rest := strings.TrimLeft(text[at:], blanks); rest != "" && tokens.InvalidToken() == nil {
+		b.faults.Addf(source.Pos{File: b.file, Offset: len(text) - len(rest)}, "this is not valid YAML: the file cannot be read from here on")
 	}
 	return kept
 }
