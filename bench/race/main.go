@@ -26,6 +26,7 @@ type race struct {
 	runs, workers int
 	timeout       time.Duration
 	scaling       bool
+	liveness      bool
 }
 
 func main() {
@@ -35,12 +36,17 @@ func main() {
 	pflag.IntVar(&r.workers, "workers", 1, "cocheck's workers")
 	pflag.DurationVar(&r.timeout, "timeout", 2*time.Minute, "limit for one run")
 	pflag.BoolVar(&r.scaling, "scaling", false, "in place of TChecker, time two workers beside two separate runs")
+	pflag.BoolVar(&r.liveness, "liveness", false, "time liveness queries on generated models, beside tck-liveness")
 	pflag.Parse()
-	if pflag.NArg() > 1 || r.runs < 1 {
+	if pflag.NArg() > 1 || r.liveness && pflag.NArg() > 0 || r.runs < 1 {
 		pflag.Usage()
 		os.Exit(2)
 	}
-	r.peer, _ = exec.LookPath("tck-reach") // without it, cocheck runs alone
+	peer := "tck-reach"
+	if r.liveness {
+		peer = "tck-liveness"
+	}
+	r.peer, _ = exec.LookPath(peer) // without it, cocheck runs alone
 	if err := r.run(pflag.Arg(0), os.Stdout); err != nil {
 		fmt.Fprintln(os.Stderr, "race:", err)
 		os.Exit(1)
@@ -58,6 +64,9 @@ func (r race) run(folder string, out io.Writer) (err error) {
 		if text, err := exec.Command("go", "build", "-o", r.cocheck, "github.com/cocheck/cocheck/cmd/cocheck").CombinedOutput(); err != nil {
 			return fmt.Errorf("building cocheck: %w\n%s", err, text)
 		}
+	}
+	if r.liveness {
+		return r.raceLiveness(traps(), scratch, out)
 	}
 	if folder == "" {
 		folder = scratch

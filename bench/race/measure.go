@@ -57,12 +57,17 @@ func (r race) runPeer(m model, s setting) (result, error) {
 		return result{}, nil
 	}
 	output, run, err := r.execute(r.peer, append(s.flags(), m.path)...)
+	return run.counted(output), err
+}
+
+// counted adds the counts that TChecker has printed.
+func (r result) counted(output []byte) result {
 	for line := range bytes.Lines(output) {
 		// A line matches one of these at most.
-		_, _ = fmt.Sscanf(string(line), "VISITED_STATES %d", &run.Visited)
-		_, _ = fmt.Sscanf(string(line), "STORED_STATES %d", &run.Stored)
+		_, _ = fmt.Sscanf(string(line), "VISITED_STATES %d", &r.Visited)
+		_, _ = fmt.Sscanf(string(line), "STORED_STATES %d", &r.Stored)
 	}
-	return run, err
+	return r
 }
 
 // medians takes turns among the contestants, so that a busy spell slows them alike.
