@@ -14,6 +14,7 @@ type joint struct {
 	admit     Admit
 	committed bool // some process is in a committed location
 
+	tried   int // calls of combine in this state
 	offers  []offer
 	parties []int // where each party's offers end
 	moves   []Move
@@ -22,6 +23,9 @@ type joint struct {
 	optional bool
 	absent   [][]Constraint // the guards of those who stay out
 }
+
+// maxTries keeps a state's transitions within memory: n receivers with two edges each make 2^n.
+const maxTries = 1 << 21
 
 func (j *joint) begin(optional bool) {
 	j.offers, j.parties, j.optional = j.offers[:0], j.parties[:0], optional
@@ -97,6 +101,11 @@ func (m *Machine) synchronise(v *vector) {
 // combine lists every way for the parties from the given one on to join the moves so far.
 func (m *Machine) combine(party int, guard []Constraint) {
 	j := &m.joint
+	if j.tried++; j.tried > maxTries {
+		move := j.offers[0].edge.move[0]
+		m.fail(m.program.Network.Processes[move.Process].Edges[move.Edge].Pos, "the ways to synchronise in one state are too many: the limit is about 1,000,000")
+		return
+	}
 	if party == len(j.parties) {
 		m.emit(guard)
 		return

@@ -59,7 +59,7 @@ func (m *Machine) Settling(admit Admit) ([]Transition, error) {
 
 func (m *Machine) begin(admit Admit) {
 	m.transitions, m.moves, m.constraints = m.transitions[:0], m.moves[:0], m.constraints[:0]
-	m.joint.admit, m.joint.committed = admit, false
+	m.joint.admit, m.joint.committed, m.joint.tried = admit, false, 0
 	for _, p := range m.program.committers {
 		if m.at(p).committed {
 			m.joint.committed = true

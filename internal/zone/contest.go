@@ -1,7 +1,6 @@
 package zone
 
 import (
-	"context"
 	"errors"
 
 	"github.com/cocheck/cocheck/internal/budget"
@@ -18,8 +17,8 @@ const (
 	trialGrowth = 6
 )
 
-func (t *task) runTuned(ctx context.Context) (Result, error) {
-	global := newSearch(ctx, t, nil)
+func (t *task) runTuned() (Result, error) {
+	global := newSearch(t, nil)
 	defer global.free()
 	if t.visit != nil {
 		return global.complete()
@@ -38,7 +37,7 @@ func (t *task) runTuned(ctx context.Context) (Result, error) {
 			if l == nil {
 				break
 			}
-			local = newSearch(ctx, t, l)
+			local = newSearch(t, l)
 			defer local.free()
 		}
 		local.advance(func(s Stats) bool { return s.Discrete >= sofar.Discrete || s.Stored >= sofar.Stored })

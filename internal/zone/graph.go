@@ -1,6 +1,8 @@
 package zone
 
 import (
+	"cmp"
+
 	"github.com/cocheck/cocheck/dbm"
 	"github.com/cocheck/cocheck/internal/network"
 )
@@ -68,7 +70,7 @@ func (g *Graph) Initial(yield func(Node) bool) (network.Discrete, error) {
 // fault, if there is one.
 func (g *Graph) Steps(n Node, yield func(network.Transition, Node) bool) (network.Transition, error) {
 	listed, err := g.machine.Transitions(g.look(n))
-	if err = g.verify(err); err != nil {
+	if err = cmp.Or(g.window.err(), err); err != nil {
 		return network.Transition{}, err
 	}
 	var transitions []network.Transition
@@ -189,7 +191,8 @@ func (g *Graph) Abstract(n Node, yield func(z dbm.Zone, sides []network.Constrai
 // Cases yields conjunctions that together make up the part of n in which c holds,
 // as network.Machine.Cases does. Yield must not use the graph.
 func (g *Graph) Cases(n Node, c network.Condition, yield func([]network.Constraint) bool) error {
-	return g.verify(g.machine.Cases(c, g.look(n), yield))
+	err := g.machine.Cases(c, g.look(n), yield)
+	return cmp.Or(g.window.err(), err)
 }
 
 // Invariant gives what the locations of d ask of the clocks.
@@ -203,11 +206,4 @@ func (g *Graph) look(n Node) network.Admit {
 	g.machine.Load(n.Discrete)
 	g.window.zone = n.Zone
 	return g.window.admits
-}
-
-func (g *Graph) verify(err error) error {
-	if g.window.overflowed {
-		return errOverflow
-	}
-	return err
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cocheck/cocheck/dbm"
+	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/network"
 )
 
@@ -144,10 +145,22 @@ func (b *buffer) zone(dim int) dbm.Zone {
 
 // A window lets a machine ask what a zone admits.
 type window struct {
-	zone       dbm.Zone
-	layout     *layout
-	scratch    buffer
-	overflowed bool // so an answer may have been wrong
+	task                 *task // nil if nothing interrupts it
+	zone                 dbm.Zone
+	layout               *layout
+	scratch              buffer
+	overflowed, cutShort bool // so an answer may have been wrong
+}
+
+// err tells why the answers so far cannot be trusted.
+func (w *window) err() error {
+	switch {
+	case w.overflowed:
+		return errOverflow
+	case w.cutShort:
+		return budget.Interrupted(w.task.ctx)
+	}
+	return nil
 }
 
 func (w *window) admits(conjunction []network.Constraint) bool {
@@ -155,6 +168,11 @@ func (w *window) admits(conjunction []network.Constraint) bool {
 		c := conjunction[0]
 		x, y := w.layout.place[c.X], w.layout.place[c.Y]
 		return x|y < 0 || w.zone.Intersects(x, y, c.Bound)
+	}
+	// The cases of a condition can be too many to wait for. Admitting none ends them.
+	if w.task != nil && w.task.interrupted.Load() {
+		w.cutShort = true
+		return false
 	}
 	part, ok := w.layout.narrow(w.zone, conjunction, &w.scratch)
 	w.overflowed = w.overflowed || part.Overflowed()

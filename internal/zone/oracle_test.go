@@ -23,12 +23,16 @@ type sample struct {
 
 func draw(t *rapid.T, features networktest.Features) sample {
 	s := sample{Generator: networktest.New(rapid.Uint64().Draw(t, "seed")^rapid.Uint64().Draw(t, "salt")<<32, features), t: t}
+	s.compile()
+	return s
+}
+
+func (s *sample) compile() {
 	var err error
 	s.program, err = network.Compile(s.Network)
-	require.NoError(t, err)
+	require.NoError(s.t, err)
 	s.graph, err = NewGraph(s.program, Observed{}, Options{Plain: true})
-	require.NoError(t, err)
-	return s
+	require.NoError(s.t, err)
 }
 
 func (s sample) goal() *expr.Expr {

@@ -24,6 +24,12 @@ type walker struct {
 	zone   dbm.Zone
 }
 
+func newWalker(t *task) *walker {
+	w := &walker{stepper: newStepper(t)}
+	w.window.task = nil // what has been found is shown, even after an interrupt
+	return w
+}
+
 // stay makes a successor the zone to go on from.
 func (w *walker) stay(z dbm.Zone) bool {
 	w.source.fill(w.bounds, w.machine)
@@ -35,7 +41,7 @@ func (w *walker) stay(z dbm.Zone) bool {
 // retrace gives the path with the ordinals of a trail. The search has taken each
 // of these steps before, so none of them fails.
 func (t *task) retrace(ordinals []uint32, l *lanes) Path {
-	w := walker{stepper: newStepper(t)}
+	w := newWalker(t)
 	local, successors := &localStepper{stepper: w.stepper, lanes: l}, successors(w.stepper)
 	if l != nil {
 		successors = local
@@ -70,7 +76,7 @@ func (t *task) retrace(ordinals []uint32, l *lanes) Path {
 
 // exactGoal follows a path with no abstraction, and gives a case in which c holds at its end.
 func (t *task) exactGoal(path Path, c network.Condition) (goal []network.Constraint, ok bool) {
-	w := walker{stepper: newStepper(t)}
+	w := newWalker(t)
 	w.exact = true
 	w.machine.Load(path.Start)
 	lost, err := w.begin(follower(w.stay))

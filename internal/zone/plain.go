@@ -1,7 +1,6 @@
 package zone
 
 import (
-	"context"
 	"encoding/binary"
 	"slices"
 
@@ -31,10 +30,10 @@ type plainNode struct {
 	covered bool
 }
 
-func (t *task) runPlain(ctx context.Context) (Result, error) {
+func (t *task) runPlain() (Result, error) {
 	s := &plainSearch{task: t, graph: newGraph(t.program, t.bounds), passed: map[string][]*plainNode{}}
 	s.state = newState(t, s.graph.machine, &s.graph.all)
-	if start, err := s.graph.Initial(func(n Node) bool { return s.arrive(ctx, &plainNode{Node: n}) }); err != nil {
+	if start, err := s.graph.Initial(func(n Node) bool { return s.arrive(&plainNode{Node: n}) }); err != nil {
 		s.stop(failure(err, Path{Start: start}, network.Transition{}))
 	}
 	for ; len(s.waiting) > 0 && !s.stopped; s.waiting = s.waiting[1:] {
@@ -44,7 +43,7 @@ func (t *task) runPlain(ctx context.Context) (Result, error) {
 		}
 		s.result.Stats.Visited++
 		culprit, err := s.graph.Steps(from.Node, func(t network.Transition, n Node) bool {
-			return s.arrive(ctx, &plainNode{Node: n, parent: from, step: t})
+			return s.arrive(&plainNode{Node: n, parent: from, step: t})
 		})
 		if err != nil {
 			s.stop(failure(err, from.path(), culprit))
@@ -56,13 +55,13 @@ func (t *task) runPlain(ctx context.Context) (Result, error) {
 
 func (s *plainSearch) stop(err error) { s.stopped, s.err = true, err }
 
-func (s *plainSearch) arrive(ctx context.Context, n *plainNode) bool {
+func (s *plainSearch) arrive(n *plainNode) bool {
 	_, err := s.graph.Delay(n.Node)
 	if err == nil {
 		err = s.graph.Abstract(n.Node, func(z dbm.Zone, sides []network.Constraint) bool {
 			piece := *n
 			piece.Zone, piece.sides = z, sides
-			if err := budget.Check(ctx, s.MaxMemory, 0); err != nil {
+			if err := budget.Check(s.ctx, s.MaxMemory, 0); err != nil {
 				s.stop(err)
 			} else if s.add(&piece) {
 				s.examine(&piece)

@@ -19,20 +19,20 @@ import (
 
 // An engine is one way to run a task. Small networks never reach local time or
 // threads unless they are made to.
-type engine func(context.Context, *task) (Result, error)
+type engine func(*task) (Result, error)
 
-func tuned(ctx context.Context, t *task) (Result, error) { return t.run(ctx) }
+func tuned(t *task) (Result, error) { return t.run(t.ctx) }
 
-func threaded(ctx context.Context, t *task) (Result, error) {
-	s := newSearch(ctx, t, nil)
+func threaded(t *task) (Result, error) {
+	s := newSearch(t, nil)
 	defer s.free()
 	s.queue.rank()
 	s.share(3)
 	return s.result, s.err
 }
 
-func inLocalTime(ctx context.Context, t *task) (Result, error) {
-	s := newSearch(ctx, t, newLanes(t))
+func inLocalTime(t *task) (Result, error) {
+	s := newSearch(t, newLanes(t))
 	defer s.free()
 	return s.complete()
 }
@@ -42,7 +42,8 @@ func (s sample) run(run engine, goal *expr.Expr, plain bool) Result {
 	require.NoError(s.t, err)
 	ctx, cancel := context.WithTimeout(s.t.Context(), time.Second/2)
 	defer cancel()
-	result, err := run(ctx, t)
+	t.ctx = ctx
+	result, err := run(t)
 	s.requireDone(err)
 	return result
 }
@@ -106,8 +107,7 @@ func TestThePlainTwinFindsJustWhatExactZonesDo(t *testing.T) {
 func TestGraphByLocationReachesWhatThePlainTwinDoes(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := draw(t, networktest.All)
-		overGraph := func(ctx context.Context, t *task) (Result, error) { return t.runPlain(ctx) }
-		require.Equal(t, s.run(tuned, nil, true).Stats.Discrete, s.run(overGraph, nil, false).Stats.Discrete)
+		require.Equal(t, s.run(tuned, nil, true).Stats.Discrete, s.run((*task).runPlain, nil, false).Stats.Discrete)
 	})
 }
 
@@ -166,4 +166,44 @@ func TestExploreGivesAPathToEachPlaceWhereAConditionHolds(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, s.run(tuned, e, false).Found, paths > 0)
 	})
+}
+
+// stretch multiplies every clock constant of e.
+func stretch(e *expr.Expr, factor int) *expr.Expr {
+	return e.Rewrite(func(n *expr.Expr) *expr.Expr {
+		if !n.IsClockConstraint() && n.Op != expr.OpReset {
+			return nil
+		}
+		return &expr.Expr{Op: n.Op, Args: []*expr.Expr{n.Args[0], n.Args[1], expr.Binary(expr.OpMul, n.Args[2], expr.Const(factor), n.Pos)}}
+	})
+}
+
+// The first factor mixes zones of 16 and 32 bits, and the second goes near the limit.
+func TestTheUnitOfTimeChangesNoAnswer(t *testing.T) {
+	for name, e := range engines {
+		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
+			s, factor := draw(t, e.features), rapid.SampledFrom([]int{5000, 20_000_000}).Draw(t, "factor")
+			goal := s.goal()
+			count, found := s.run(tuned, nil, false).Stats.Discrete, s.run(tuned, goal, false).Found
+			for _, p := range s.Network.Processes {
+				for l := range p.Locations {
+					p.Locations[l].Invariant = stretch(p.Locations[l].Invariant, factor)
+				}
+				for i := range p.Edges {
+					p.Edges[i].Guard, p.Edges[i].Update = stretch(p.Edges[i].Guard, factor), stretch(p.Edges[i].Update, factor)
+				}
+			}
+			s.compile()
+			run := e.run
+			if factor > dbm.MaxPacked && name == "local time" {
+				run = tuned // lanes drift apart without bound
+			}
+			require.Equal(t, count, s.run(run, nil, false).Stats.Discrete)
+			result := s.run(run, stretch(goal, factor), false)
+			require.Equal(t, found, result.Found)
+			if found && len(result.Path.Steps) < 10 { // so that its exact zones fit
+				s.requirePath(result.Path, stretch(goal, factor))
+			}
+		}))
+	}
 }

@@ -1,7 +1,6 @@
 package zone
 
 import (
-	"context"
 	"math/bits"
 	"runtime"
 	"sync"
@@ -23,7 +22,6 @@ const (
 // A search is what the workers of one exploration share.
 type search struct {
 	*task
-	ctx     context.Context
 	codec   *codec
 	weights weights
 	lanes   *lanes // nil unless the search is in local time
@@ -42,10 +40,10 @@ type search struct {
 	err    error
 }
 
-func newSearch(ctx context.Context, t *task, l *lanes) *search {
-	s := &search{task: t, ctx: ctx, lanes: l, codec: newCodec(t.program.Network), weights: newWeights(t.program.Network)}
+func newSearch(t *task, l *lanes) *search {
+	s := &search{task: t, lanes: l, codec: newCodec(t.program.Network), weights: newWeights(t.program.Network)}
 	s.wake.L, s.tables[0].margin = &s.mutex, 1
-	s.arena.check = func(wanted budget.Bytes) error { return budget.Check(ctx, t.MaxMemory, wanted) }
+	s.arena.check = func(wanted budget.Bytes) error { return budget.Check(t.ctx, t.MaxMemory, wanted) }
 	s.makeRoom(1)
 	s.queue.ranked = t.goal == nil && t.visit == nil
 	s.first = s.newWorker()

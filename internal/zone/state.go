@@ -25,7 +25,7 @@ type State struct {
 }
 
 func newState(t *task, m *network.Machine, l *layout) State {
-	return State{Discrete: m.Discrete, task: t, machine: m, window: window{layout: l}}
+	return State{Discrete: m.Discrete, task: t, machine: m, window: window{task: t, layout: l}}
 }
 
 // Holds tells whether an observed condition holds somewhere in the state.
@@ -108,14 +108,14 @@ func (s *State) examine(z dbm.Zone, result *Result) (done bool, err error) {
 	found := s.task.goal != nil && s.Holds(*s.task.goal)
 	done = found || s.task.visit != nil && !s.task.visit(s)
 	switch {
-	case s.window.overflowed:
-		return true, errOverflow
+	case s.window.err() != nil:
+		return true, s.window.err()
 	case s.err != nil:
 		return true, failure(s.err, s.path(), network.Transition{})
 	case found:
 		result.Found, result.Path = true, s.PathTo(*s.task.goal)
 	}
-	return done, nil
+	return done, s.window.err()
 }
 
 // failure joins a fault to the path that leads there. Other errors stay as they are.

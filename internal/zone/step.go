@@ -1,6 +1,8 @@
 package zone
 
 import (
+	"cmp"
+
 	"github.com/cocheck/cocheck/dbm"
 	"github.com/cocheck/cocheck/internal/network"
 )
@@ -45,7 +47,7 @@ type stepper struct {
 
 func newStepper(t *task) *stepper {
 	s := &stepper{task: t, machine: t.program.NewMachine(), source: newLayout(t.bounds), target: newLayout(t.bounds)}
-	s.window.layout, s.admit, s.from = &s.source, s.window.admits, make([]dbm.Clock, t.bounds.clocks)
+	s.window.task, s.window.layout, s.admit, s.from = t, &s.source, s.window.admits, make([]dbm.Clock, t.bounds.clocks)
 	return s
 }
 
@@ -81,10 +83,7 @@ func (s *stepper) transitions(z dbm.Zone) (list []network.Transition, err error)
 	} else {
 		list, err = s.machine.Transitions(s.admit)
 	}
-	if s.window.overflowed {
-		return nil, errOverflow
-	}
-	return list, err
+	return list, cmp.Or(s.window.err(), err)
 }
 
 // take yields where one transition leads. If that is the last one wanted, the machine stays there.

@@ -90,6 +90,7 @@ func (w *worker) expand(it item) {
 	if err := w.successors.expand(source.zone(&w.room), w); err != nil {
 		w.finish(Result{}, failure(err, w.pathOf(it.trail), s.transition))
 	}
+	w.tick()
 }
 
 // expect works out the successor's key, and has its slot fetched while its zone is computed.
@@ -157,7 +158,7 @@ func (w *worker) place(z dbm.Zone) (it item, err error) {
 // tick looks at the budget now and then, and tells whether to go on.
 func (w *worker) tick() bool {
 	// A successor costs about as much as its zone and its key are long.
-	if w.effort += 16 + len(w.matrix) + 4*len(w.next); w.effort < 1<<18 {
+	if w.effort += 16 + len(w.matrix) + 4*len(w.next); w.effort < 1<<18 && !w.interrupted.Load() {
 		return true
 	}
 	w.effort = 0

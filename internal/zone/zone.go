@@ -9,6 +9,7 @@ package zone
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/expr"
@@ -125,14 +126,17 @@ func Explore(ctx context.Context, p *network.Program, observed Observed, o Optio
 	return result.Stats, err
 }
 
-// A task is what a search is to do. It does not change once the search runs.
+// A task is what a search is to do. But for interrupted, it does not change once the search runs.
 type task struct {
 	Options
+	ctx     context.Context
 	program *network.Program
 	bounds  *bounds
 	goal    *network.Condition
 	visit   func(*State) bool
 	settle  bool // follow one order of the settling steps
+
+	interrupted atomic.Bool // the context is done; cheaper to read than that
 }
 
 func newTask(p *network.Program, goal *expr.Expr, observed Observed, o Options) (*task, error) {
@@ -153,10 +157,12 @@ func (t *task) run(ctx context.Context) (Result, error) {
 	if err := budget.Interrupted(ctx); err != nil {
 		return Result{}, err
 	}
+	defer context.AfterFunc(ctx, func() { t.interrupted.Store(true) })()
+	t.ctx = ctx
 	if t.Plain {
-		return t.runPlain(ctx)
+		return t.runPlain()
 	}
-	return t.runTuned(ctx)
+	return t.runTuned()
 }
 
 var errOverflow = &budget.Exceeded{Reason: "the clock constants add up to more than 1,000,000,000; use a coarser unit of time"}

@@ -1,0 +1,41 @@
+package zone_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cocheck/cocheck/internal/contract/contracttest"
+	"github.com/cocheck/cocheck/internal/expr"
+	"github.com/cocheck/cocheck/internal/network"
+	"github.com/cocheck/cocheck/internal/translate"
+	"github.com/cocheck/cocheck/internal/zone"
+)
+
+// BenchmarkContract compiles and searches obligations with reparations, one
+// after another: the smallest search, and large networks with few live clocks.
+func BenchmarkContract(b *testing.B) {
+	for _, n := range []int{2, 100, 1000} {
+		var text strings.Builder
+		text.WriteString("contract:\n  name: All\n  seq:\n")
+		for i := range n {
+			fmt.Fprintf(&text, "  - {name: C%d, agent: p, obligation: a, within: 3, reparation: {name: R%[1]d, agent: p, obligation: r%[1]d, within: 5}}\n", i)
+		}
+		t, err := translate.Translate(contracttest.Read(b, text.String()), translate.Options{})
+		require.NoError(b, err)
+		b.Run(fmt.Sprint(n), func(b *testing.B) {
+			b.ReportAllocs()
+			var result zone.Result
+			for b.Loop() {
+				p, err := network.Compile(t.Network)
+				require.NoError(b, err)
+				result, err = zone.Reach(b.Context(), p, expr.Bool(false), zone.Options{Workers: 1})
+				require.NoError(b, err)
+			}
+			b.ReportMetric(float64(result.Stats.Visited), "zones")
+			b.ReportMetric(float64(len(t.Network.Processes)), "processes")
+		})
+	}
+}
