@@ -29,7 +29,6 @@ type assembly struct {
 	unknowns  []*contract.Variable // that nothing writes
 	busy      bool
 	summaries []*summary
-	horizons  []int
 }
 
 // A request gathers what is asked of one set of units.
@@ -143,25 +142,29 @@ func (a *assembly) add(owned []*unit, r *request) {
 	s := a.Composer.summaries[string(key)]
 	if s == nil {
 		p.build(a.wiring, a.goal.Starts, r.outputs)
-		s = &summary{part: p}
+		s = &summary{part: p, horizon: horizon}
 		a.Composer.summaries[string(key)] = s
 	}
-	a.summaries, a.horizons = append(a.summaries, s), append(a.horizons, horizon)
+	a.summaries = append(a.summaries, s)
 }
 
-// horizon gives the time up to which a part's ages are kept exact. Only a part
-// that repeats can have endlessly many zones, and needs one.
+// farBelow is how far a part's constants, all added up, stay below the largest
+// that a zone has. Two zones that differ then differ below that, where the
+// search tells them apart.
+const farBelow = 64
+
+// horizon gives the time up to which a part's ages are kept exact. A part that
+// repeats has endlessly many zones without one.
 func (a *assembly) horizon(p *part, wired bool) int {
-	horizon, repeats := 1, false
+	horizon, repeats, constants := 1, false, 1
 	for _, u := range p.units {
 		repeats = repeats || u.repeats
 		wired = wired || slices.ContainsFunc(a.cues(u), func(q cue) bool { return q.when != enactment })
-	}
-	if !repeats {
-		return dbm.MaxConstant
-	}
-	for _, u := range p.units {
 		horizon += length(u.clause)
+		constants += u.constants
+	}
+	if !repeats && constants < dbm.MaxConstant/farBelow {
+		return exact
 	}
 	if wired {
 		horizon = max(horizon, a.length)
@@ -181,8 +184,8 @@ func (a *assembly) explore(ctx context.Context) error {
 	a.each(func(i int) bool {
 		s := a.summaries[i]
 		if !s.explored {
-			*s = summary{part: s.part}
-			s.err = s.explore(ctx, a.busy, a.horizons[i], a.options)
+			*s = summary{part: s.part, horizon: s.horizon}
+			s.err = s.explore(ctx, a.busy, a.options)
 			// A search that a limit stopped may be tried again, under another.
 			s.explored = !errors.As(s.err, new(*budget.Exceeded))
 		}

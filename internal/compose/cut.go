@@ -11,13 +11,14 @@ import (
 // A unit is a clause with all within it, or the head of an opened group: its
 // waiting, its guard and its election. A head finishes when its group starts.
 type unit struct {
-	clause  *contract.Clause
-	head    bool
-	reads   []expr.Symbol // the variables and acts that its guards read
-	acts    []contract.Act
-	number  int
-	repeats bool
-	cues    []cue // see wiring.cues
+	clause    *contract.Clause
+	head      bool
+	reads     []expr.Symbol // the variables and acts that its guards read
+	acts      []contract.Act
+	number    int
+	repeats   bool
+	constants int   // the sum of those in the windows that bind it
+	cues      []cue // see wiring.cues
 }
 
 // clauses gives the unit's clauses, in file order.
@@ -70,14 +71,27 @@ func (k *cut) add(u *unit) {
 	for _, c := range u.clauses(k.Contract) {
 		k.unitOf[c.Index] = u
 		u.acts = append(u.acts, c.Acts()...)
-		u.repeats = u.repeats || c.Repeat != nil
+		u.repeats, u.constants = u.repeats || c.Repeat != nil, u.constants+constants(c.Window)
 		c.Guard.Symbols(read)
+	}
+	for group := u.clause.Parent; group != nil; group = group.Parent {
+		u.constants += constants(group.Window)
 	}
 	if u.head && u.clause.Kind == contract.Or {
 		for _, child := range u.clause.Clauses {
 			child.Guard.Symbols(read)
 		}
 	}
+}
+
+func constants(w contract.Window) (sum int) {
+	for _, l := range w.Limits {
+		sum += max(l.Earliest, l.Latest+1)
+	}
+	for _, g := range w.Gaps {
+		sum += max(g.Max, -g.Max) + 1
+	}
+	return sum
 }
 
 // entangled tells whether an act or a variable links two children of a group.
@@ -188,10 +202,7 @@ func (k *cut) gather(size int) [][]*unit {
 
 // length estimates how long a clause can go on before its last deadline is missed.
 func length(c *contract.Clause) int {
-	own, within := 0, 0
-	for _, l := range c.Window.Limits {
-		own = max(own, l.Earliest, l.Latest+1)
-	}
+	within := 0
 	for _, child := range c.Children() {
 		if c.Kind == contract.Seq {
 			within += length(child)
@@ -199,5 +210,5 @@ func length(c *contract.Clause) int {
 			within = max(within, length(child))
 		}
 	}
-	return own + within
+	return constants(c.Window) + within
 }

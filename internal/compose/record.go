@@ -73,13 +73,40 @@ func (r *recorder) visit(state *zone.State) bool {
 		for bit, i := range r.timed {
 			r.values[i] = number >> bit & 1
 		}
-		for _, z := range zones {
+		for _, z := range r.widen(zones) {
 			if row, ok := r.row(z); ok && r.add(row) {
 				r.paths = append(r.paths, state.PathTo(condition))
 			}
 		}
 	}
 	return r.err == nil
+}
+
+// widen adds what the search has left out as alike: a state stands for all that
+// differ from it only in ages past the horizon.
+func (r *recorder) widen(zones []dbm.Zone) []dbm.Zone {
+	if r.horizon == exact {
+		return zones
+	}
+	for i, m := range r.seen.Moments {
+		if m != relation.Origin && !r.happened(event(m)) {
+			continue
+		}
+		x := dbm.Clock(i + 1)
+		for _, z := range zones {
+			if past := z.Clone(); past.Constrain(0, x, dbm.LT(-r.horizon)) {
+				past.Free(x)
+				past.Constrain(0, x, dbm.LT(-r.horizon))
+				zones = append(zones, past)
+			}
+			relation.Limit(z, x, 0, r.horizon)
+		}
+	}
+	return zones
+}
+
+func (r *recorder) happened(e event) bool {
+	return r.values[slices.IndexFunc(r.columns, func(c column) bool { return c.label == e.happened() })] != 0
 }
 
 // row gives the row of the current values. There is none if the part both reads
@@ -97,7 +124,7 @@ func (r *recorder) row(z dbm.Zone) (row relation.Row, ok bool) {
 		row.Marks |= relation.Marks(value) << bit
 	}
 	for i, m := range r.seen.Moments[1:] {
-		if x := dbm.Clock(i + 2); r.seen.Value(row, event(m).happened()) == 0 {
+		if x := dbm.Clock(i + 2); !r.happened(event(m)) {
 			z.Reset(x, 0)
 		} else {
 			relation.Limit(z, x, 1, 0) // which extrapolation may have forgotten

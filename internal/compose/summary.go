@@ -5,8 +5,10 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"math"
 	"slices"
 
+	"github.com/cocheck/cocheck/dbm"
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/network"
@@ -18,6 +20,9 @@ import (
 // maxZones limits the search of one part. A summary of more is too slow to join.
 const maxZones = 50_000
 
+// exact is the horizon of a part that needs none.
+const exact = math.MaxInt
+
 var errTooLarge = errors.New("a part has too many states to be summarised")
 
 // The marks of a summary's rows: the standings, then whether each owned unit is unfinished.
@@ -26,6 +31,8 @@ const firstUnitMark = int(contract.Busy) + 1
 // A summary holds all that can be seen of a part from outside, at a whole time.
 type summary struct {
 	*part
+	horizon int // up to which ages are exact
+
 	// seen has a row for each symbolic state that shows something new. Its marks
 	// are exact, so it is not coalesced.
 	seen  relation.Relation
@@ -40,8 +47,8 @@ type summary struct {
 	clocks      []expr.Clock // by moment
 }
 
-// explore searches the part. Ages are exact up to the horizon.
-func (s *summary) explore(ctx context.Context, busy bool, horizon int, options zone.Options) error {
+// explore searches the part.
+func (s *summary) explore(ctx context.Context, busy bool, options zone.Options) error {
 	slices.SortStableFunc(s.columns, func(a, b column) int { return cmp.Compare(a.label, b.label) })
 	shows := make([]*expr.Expr, len(s.columns))
 	for i, c := range s.columns {
@@ -70,7 +77,7 @@ func (s *summary) explore(ctx context.Context, busy bool, horizon int, options z
 	r := recorder{summary: s, observed: zone.Observed{Conditions: []*expr.Expr{s.translation.Settled}}, rows: map[uint64][]int{}}
 	for _, x := range watch[:len(s.seen.Moments)] {
 		s.clocks = append(s.clocks, s.translation.Clock(x.(contract.Clock)))
-		r.observed.Clocks = append(r.observed.Clocks, zone.Kept{Clock: s.clocks[len(s.clocks)-1], Bound: horizon})
+		r.observed.Clocks = append(r.observed.Clocks, zone.Kept{Clock: s.clocks[len(s.clocks)-1], Bound: min(s.horizon, dbm.MaxConstant)})
 	}
 	if err := r.compile(shows); err != nil {
 		return err

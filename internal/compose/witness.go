@@ -47,13 +47,17 @@ func (a *assembly) plan(view *relation.View) (story.Plan, bool) {
 	return whole, true
 }
 
-// share gives a run of one part to a view. There may be none past the part's horizon.
+// share gives a run of one part to a view, as far as the part's horizon.
 func (a *assembly) share(s *summary, view *relation.View, wanted relation.Marks) (story.Plan, bool) {
 	var ages []network.Constraint
 	for i, m := range s.seen.Moments {
 		if m == relation.Origin || view.Values[event(m).happened()] != 0 {
 			x, age := s.clocks[i], view.Ages[m]
-			ages = append(ages, network.Constraint{X: x, Bound: dbm.LE(age)}, network.Constraint{Y: x, Bound: dbm.LE(-age)})
+			if age > s.horizon {
+				ages = append(ages, network.Constraint{Y: x, Bound: dbm.LT(-s.horizon)})
+			} else {
+				ages = append(ages, network.Constraint{X: x, Bound: dbm.LE(age)}, network.Constraint{Y: x, Bound: dbm.LE(-age)})
+			}
 		}
 	}
 	for i, row := range s.seen.Rows {

@@ -193,7 +193,9 @@ func neverStarted(stay *expr.Expr) *expr.Expr {
 			continue
 		}
 		atom, ok := c.Args[0].Symbol.(contract.Atom)
-		foreign := func(l contract.Limit) bool { return l.Clock != contract.Clock{Origin: contract.Start, Clause: atom.Clause} }
+		foreign := func(l contract.Limit) bool {
+			return l.Clock != contract.Clock{Origin: contract.Start, Clause: atom.Clause}
+		}
 		if ok && atom.Fact == contract.Active && atom.Clause.IsNorm() && !slices.ContainsFunc(atom.Clause.Deadlines(), foreign) {
 			never = append(never, expr.Not(expr.Sym(contract.Atom{Fact: contract.Started, Clause: atom.Clause})))
 		}
