@@ -1,0 +1,6 @@
+contract:
+  name: Pay
+  agent: buyer
+  obligation: pay
+  withn: 3 days
+  guard: price > 100
