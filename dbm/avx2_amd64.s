@@ -1867,6 +1867,7 @@ block14:
 	VPOR     Y1, Y0, Y0
 	VPTEST   Y0, Y0
 	JNZ      outside1
+	VPXOR    X0, X0, X0
 	ADDQ     $0x00000020, BX
 	CMPQ     BX, SI
 	JLE      block14
@@ -2362,6 +2363,7 @@ block14:
 	VPOR     Y1, Y0, Y0
 	VPTEST   Y0, Y0
 	JNZ      outside1
+	VPXOR    X0, X0, X0
 	ADDQ     $0x00000040, BX
 	CMPQ     BX, SI
 	JLE      block14

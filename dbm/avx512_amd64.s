@@ -1026,6 +1026,7 @@ block4:
 	VPTESTMD   Z0, Z0, K1
 	KORTESTW   K1, K1
 	JNZ        outside1
+	VPXOR      X0, X0, X0
 	ADDQ       $0x00000040, BX
 	CMPQ       BX, SI
 	JLE        block4
@@ -1266,6 +1267,7 @@ block4:
 	VPTESTMD   Z0, Z0, K1
 	KORTESTW   K1, K1
 	JNZ        outside1
+	VPXOR      X0, X0, X0
 	ADDQ       $0x00000080, BX
 	CMPQ       BX, SI
 	JLE        block4

@@ -48,6 +48,8 @@ func includes(t target, e entry) {
 		check := func() {
 			w.test(looser, looser)
 			JNZ(outside.ref())
+			// It is zero already, but this way the next block need not wait for this one.
+			VPXOR(looser.AsX(), looser.AsX(), looser.AsX())
 		}
 		scan(w, e, n, func(a, b Mem) { w.noteGreater(e, looser, w.load(b), w.operand(a)) }, check)
 		result := zeroed()
