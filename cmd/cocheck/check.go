@@ -30,11 +30,12 @@ type check struct {
 	format  *choice
 	queries queries
 	verbose bool
+	lint    *linting
 }
 
 func declareCheck(flags *pflag.FlagSet) action {
 	asking := askingFlags(flags)
-	c, search := &check{format: formatFlag(flags)}, searchFlags(flags)
+	c, search := &check{format: formatFlag(flags, "sarif")}, searchFlags(flags)
 	flags.BoolVar(&search.NonZeno, "non-zeno", false, "in a model, count only runs in which time goes on without end")
 	flags.BoolVarP(&c.verbose, "verbose", "v", false, "show every step of a run, the cost of each query, and the clauses searched together")
 	return func(ctx context.Context, a *app, paths []string) status {
@@ -42,7 +43,8 @@ func declareCheck(flags *pflag.FlagSet) action {
 		if c.queries, err = asking.read(a); err != nil {
 			return a.refuse(err)
 		}
-		return a.eachFile(ctx, paths, search, c.file)
+		c.lint = &linting{format: c.format.value, verbose: c.verbose}
+		return c.lint.finish(a, a.eachFile(ctx, paths, search, c.file))
 	}
 }
 
@@ -50,6 +52,12 @@ func (c *check) file(ctx context.Context, j *job) (status, error) {
 	questions, err := c.queries.on(j.model)
 	if err != nil {
 		return refused, err
+	}
+	if len(questions) == 0 && j.model.Contract != nil {
+		return c.lint.file(ctx, j)
+	}
+	if c.format.value == "sarif" {
+		return refused, fmt.Errorf("%s: SARIF holds the findings of the lint, not verdicts; use cocheck lint", j.model.File.Name)
 	}
 	if len(questions) == 0 {
 		return refused, fmt.Errorf("%s: the file has no queries; give one with --query or --queries", j.model.File.Name)

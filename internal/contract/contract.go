@@ -167,3 +167,12 @@ func (c *Contract) Link() {
 	}
 	link(c.Root, nil)
 }
+
+// Names gives the names of some clauses. It is never nil.
+func Names(clauses []*Clause) []string {
+	names := make([]string, len(clauses))
+	for i, c := range clauses {
+		names[i] = c.Name
+	}
+	return names
+}

@@ -60,6 +60,22 @@ type Finding struct {
 	Focus   story.Focus  // what matters in that run
 }
 
+// Lines tells the steps of the finding's run that matter, or all of them.
+func (f Finding) Lines(c *contract.Contract, all bool) []story.Line {
+	switch {
+	case f.Story == nil:
+		return nil
+	case all:
+		return f.Story.Lines(c, nil)
+	}
+	return f.Story.Lines(c, f.Focus)
+}
+
+// Headline gives the finding as a compiler words a warning.
+func (f Finding) Headline() string {
+	return source.Printable(source.Errorf(f.Pos, "%s: %s [%s]", f.Code.Severity(), f.Message, f.Code).Error())
+}
+
 // A Report is what the lint found.
 type Report struct {
 	Findings []Finding // errors first, and then in file order
@@ -71,8 +87,8 @@ type Report struct {
 
 // Undecided is a check that a limit stopped.
 type Undecided struct {
-	Code   Code
-	Reason string
+	Code   Code   `json:"code"`
+	Reason string `json:"reason"`
 }
 
 // silences tells whether one of the clauses says that a finding is intended, and counts it.
@@ -94,12 +110,13 @@ func inFileOrder(a, b *contract.Clause) int { return a.Index - b.Index }
 
 func names(clauses []*contract.Clause) string {
 	const most = 5
-	var words []string
-	for _, c := range clauses[:min(len(clauses), most)] {
-		words = append(words, c.Name)
-	}
+	words := contract.Names(clauses[:min(len(clauses), most)])
 	if len(clauses) > most {
 		words = append(words, strconv.Itoa(len(clauses)-most)+" more")
 	}
 	return story.List(words)
+}
+
+func (u Undecided) String() string {
+	return "the check for " + u.Code.String() + " is undecided: " + u.Reason
 }

@@ -91,7 +91,7 @@ func requireCulprits(t *rapid.T, g *contracttest.Graph, f lint.Finding) {
 func TestFindingsAreThoseOfTheOracleWithAndWithoutReductions(t *testing.T) {
 	ctx := t.Context()
 	rapid.Check(t, func(t *rapid.T) {
-		c := contracttest.Contract(t)
+		c := rapid.OneOf(rapid.Custom(contracttest.Contract), rapid.Custom(contracttest.Hub)).Draw(t, "contract")
 		g := contracttest.Explore(c)
 		if g == nil {
 			t.Skip("too large")

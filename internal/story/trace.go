@@ -26,3 +26,21 @@ func (s *Story) Trace() []Step {
 	}
 	return append(steps, Step{Time: float64(s.End), Kind: "end", Loop: s.Ending == Idles})
 }
+
+// A Record is a story as the fields of a JSON object.
+type Record struct {
+	Unknowns map[string]int `json:"unknowns,omitempty"`
+	Trace    []Step         `json:"trace"`
+}
+
+// Record gives the story for programs. That of no story has an empty trace.
+func (s *Story) Record() Record {
+	if s == nil {
+		return Record{Trace: []Step{}}
+	}
+	r := Record{Unknowns: make(map[string]int, len(s.Values)), Trace: s.Trace()}
+	for _, v := range s.Values {
+		r.Unknowns[v.Variable.Name] = v.Value
+	}
+	return r
+}

@@ -29,7 +29,31 @@ func Read(t rapid.TB, text string) *contract.Contract {
 // Contract draws a well-formed contract of up to about seven clauses, with every
 // construct. A set in it may leave its range.
 func Contract(t *rapid.T) *contract.Contract {
-	text := rapid.Custom(Text).Filter(func(text string) bool {
+	return draw(t, func(g *generator) *draft { return g.shape(nil, 1+g.below(7)) })
+}
+
+// Hub is Contract in the shape of many real ones: an and in which the later
+// clauses count from the first, or from one within it.
+func Hub(t *rapid.T) *contract.Contract {
+	return draw(t, func(g *generator) *draft {
+		root := &draft{id: 1, kind: "and"}
+		g.clauses = append(g.clauses, root)
+		root.children = append(root.children, g.shape(root, 1+g.below(3)))
+		hub := g.clauses[1:]
+		for range 2 {
+			leaf := g.shape(root, 1+g.below(3))
+			leaf.since, root.children = hub[g.below(len(hub))], append(root.children, leaf)
+		}
+		return root
+	})
+}
+
+func draw(t *rapid.T, shape func(*generator) *draft) *contract.Contract {
+	text := rapid.Custom(func(t *rapid.T) string {
+		g := &generator{drawer: drawer{t}}
+		g.words = 2 + 3*g.below(3)
+		return "variables: {v: 0..2, n: {range: 0..2, initial: 0}}\ncontract:\n  " + g.write(shape(g), "  ")
+	}).Filter(func(text string) bool {
 		_, err := contract.Read(&source.File{Name: "c.yaml", Text: text})
 		return err == nil
 	}).Draw(t, "contract")
@@ -58,6 +82,7 @@ type draft struct {
 	kind     string
 	id       int
 	parent   *draft
+	since    *draft // if it has to count from a clause
 	children []*draft
 	agent    string
 	action   string
@@ -74,14 +99,6 @@ type generator struct {
 	clauses []*draft
 	acts    []string
 	words   int // how many different actions there are: the fewer, the more are shared
-}
-
-// Text draws the text of a contract, which may be ill-formed.
-func Text(t *rapid.T) string {
-	g := &generator{drawer: drawer{t}}
-	g.words = 2 + 3*g.below(3)
-	root := g.shape(nil, 1+g.below(7))
-	return "variables: {v: 0..2, n: {range: 0..2, initial: 0}}\ncontract:\n  " + g.write(root, "  ")
 }
 
 func (g *generator) shape(parent *draft, size int) *draft {
@@ -164,7 +181,10 @@ func (g *generator) window(c *draft) []string {
 			beside = append(beside, other.name())
 		}
 	}
-	if c.agent != "" && !g.oneIn(4) || g.oneIn(4) {
+	if c.since != nil {
+		span("after", "within", 3)
+		lines = append(lines, "since: "+c.since.name())
+	} else if c.agent != "" && !g.oneIn(4) || g.oneIn(4) {
 		if span("after", "within", 3); beside != nil && g.oneIn(6) {
 			lines = append(lines, "since: "+g.of(beside...))
 		}

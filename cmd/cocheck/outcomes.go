@@ -1,0 +1,70 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/pflag"
+
+	"github.com/cocheck/cocheck/internal/budget"
+	"github.com/cocheck/cocheck/internal/outcomes"
+	"github.com/cocheck/cocheck/internal/source"
+	"github.com/cocheck/cocheck/internal/story"
+)
+
+func init() {
+	register(&command{
+		name: "outcomes", order: 20, operands: "FILE...", least: 1, most: many,
+		summary:  "list the ways a contract can end, best first",
+		examples: []string{"cocheck outcomes examples/auction.yaml", "cocheck outcomes examples/auction.yaml --limit 0 --format json"},
+		declare: func(flags *pflag.FlagSet) action {
+			limit := flags.Uint32("limit", 20, "list the first `N` outcomes; 0 for all")
+			format, search := formatFlag(flags), searchFlags(flags)
+			return func(ctx context.Context, a *app, paths []string) status {
+				return a.eachFile(ctx, paths, search, func(ctx context.Context, j *job) (status, error) {
+					return listOutcomes(ctx, j, int(*limit), format.value)
+				})
+			}
+		},
+	})
+}
+
+type outcomesJSON struct {
+	File     string             `json:"file"`
+	Verdict  string             `json:"verdict,omitempty"`
+	Reason   string             `json:"reason,omitempty"`
+	Outcomes []outcomes.Outcome `json:"outcomes"`
+	More     bool               `json:"more"`
+}
+
+func listOutcomes(ctx context.Context, j *job, limit int, format string) (status, error) {
+	listing, err := j.model.Outcomes(ctx, limit, j.options)
+	list, result := outcomesJSON{File: j.model.File.Name, Outcomes: []outcomes.Outcome{}}, expected
+	switch exceeded := new(budget.Exceeded); {
+	case errors.As(err, &exceeded):
+		list.Verdict, list.Reason, list.More, result = "unknown", exceeded.Reason, true, undecided
+	case err != nil:
+		return refused, err
+	default:
+		list.Outcomes, list.More = append(list.Outcomes, listing.Outcomes...), listing.More
+	}
+	if format == "json" {
+		return result, writeJSON(j, list)
+	}
+	j.heading()
+	for i, o := range list.Outcomes {
+		if i > 0 {
+			j.printf("\n")
+		}
+		j.printf("%d. %s\n\n%s", i+1, source.Printable(o.String()), story.Format(o.Story.Lines(j.model.Contract, nil)))
+	}
+	switch {
+	case result == undecided:
+		j.printf("the outcomes are unknown: %s\n", list.Reason)
+	case list.More:
+		j.printf("\nThere are more; --limit 0 lists them all.\n")
+	case len(list.Outcomes) == 0:
+		j.printf("the contract never ends: some norm is always active\n")
+	}
+	return result, nil
+}

@@ -1,0 +1,53 @@
+package cocheck
+
+import (
+	"context"
+	"strings"
+
+	"github.com/cocheck/cocheck/internal/budget"
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/story"
+)
+
+// A Finding is a fault of a contract. docs/analyses.md defines the codes.
+type Finding struct {
+	Code         string // such as "conflict"
+	Severity     string // "error" or "warning"
+	Clauses      []string
+	Line, Column int
+	Message      string
+	Unknowns     map[string]int // the values with which Trace starts
+	Trace        []Step         // a run that shows it, unless it is a dead clause
+
+	text string
+}
+
+// String tells the finding and its run as the command line does, without the line of the file.
+func (f Finding) String() string { return f.text }
+
+// Lint finds a contract's faults, errors first, but for those that a clause
+// silences. When ctx is done or memory runs short, the findings so far come with
+// an error that names the checks left undecided.
+func (m *Model) Lint(ctx context.Context, options ...Option) ([]Finding, error) {
+	report, err := m.model.Lint(ctx, settle(options))
+	if err != nil {
+		return nil, err
+	}
+	var findings []Finding
+	for _, f := range report.Findings {
+		line, column := f.Pos.LineColumn()
+		findings = append(findings, Finding{
+			Code: f.Code.String(), Severity: f.Code.Severity(), Clauses: contract.Names(f.Clauses), Line: line, Column: column,
+			Message: f.Message, Unknowns: f.Story.Record().Unknowns, Trace: steps(f.Story),
+			text: f.Headline() + "\n" + story.Format(f.Lines(m.model.Contract, false)),
+		})
+	}
+	if len(report.Undecided) == 0 {
+		return findings, nil
+	}
+	var reasons []string
+	for _, u := range report.Undecided {
+		reasons = append(reasons, u.String())
+	}
+	return findings, &budget.Exceeded{Reason: strings.Join(reasons, "\n"), Cause: ctx.Err()}
+}
