@@ -116,7 +116,7 @@ func (l *lexer) skipSpace() bool {
 func (l *lexer) word(rest string) Token {
 	after := strings.TrimLeftFunc(rest, func(r rune) bool {
 		return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r > unicode.MaxASCII && unicode.IsMark(r) ||
-			l.dialect == UPPAAL && (r == '$' || r == '#')
+			r == '$' && l.dialect != Contract || r == '#' && l.dialect == UPPAAL
 	})
 	n := len(rest) - len(after)
 	if r, _ := utf8.DecodeRuneInString(after); rest[n-1] == '_' && l.dialect == Contract && l.closingQuote(r) != 0 {
