@@ -123,6 +123,6 @@ func (a *allocator) free(r ref, words int) {
 func as[T trail | bucket | format](words []uint64) *T { return (*T)(unsafe.Pointer(&words[0])) }
 
 // entries views words as count entries of a matrix or a bucket.
-func entries[E ~int16 | ~int32 | entry](words []uint64, count int) []E {
+func entries[E ~int16 | ~int32 | entry | signature](words []uint64, count int) []E {
 	return unsafe.Slice((*E)(unsafe.Pointer(&words[0])), len(words)*8/int(unsafe.Sizeof(*new(E))))[:count]
 }

@@ -14,6 +14,19 @@ import (
 	"github.com/cocheck/cocheck/internal/zone"
 )
 
+func BenchmarkCount(b *testing.B) {
+	for name, n := range map[string]*network.Network{"fischer-5": fischer(b, 5), "timers-5": timers(b, 5, "own$"), "sharing-timers-5": timers(b, 5, "shared")} {
+		for _, plain := range []bool{true, false} {
+			b.Run(fmt.Sprintf("%s/plain=%t", name, plain), func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					count(b, n, zone.Options{Workers: 1, Plain: plain})
+				}
+			})
+		}
+	}
+}
+
 // BenchmarkContract compiles and searches obligations with reparations, one
 // after another: the smallest search, and large networks with few live clocks.
 func BenchmarkContract(b *testing.B) {
@@ -29,13 +42,9 @@ func BenchmarkContract(b *testing.B) {
 			b.ReportAllocs()
 			var result zone.Result
 			for b.Loop() {
-				p, err := network.Compile(t.Network)
-				require.NoError(b, err)
-				result, err = zone.Reach(b.Context(), p, expr.Bool(false), zone.Options{Workers: 1})
-				require.NoError(b, err)
+				result = reach(b, t.Network, expr.Bool(false))
 			}
 			b.ReportMetric(float64(result.Stats.Visited), "zones")
-			b.ReportMetric(float64(len(t.Network.Processes)), "processes")
 		})
 	}
 }

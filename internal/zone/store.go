@@ -1,7 +1,6 @@
 package zone
 
 import (
-	"math/bits"
 	"runtime"
 	"sync/atomic"
 
@@ -29,6 +28,13 @@ const (
 
 func (s shape) length() int   { return int(s & (1<<lengthBits - 1)) }
 func (s shape) capacity() int { return 1 << (s >> lengthBits) >> 1 }
+
+func (s shape) words() int {
+	if s.capacity() < signedFrom {
+		return s.capacity()
+	}
+	return 2 * s.capacity()
+}
 
 // An entry is a zone in a bucket.
 type entry struct {
@@ -68,6 +74,14 @@ func (w *worker) list(b *bucket, s shape) []entry {
 	return entries[entry](w.arena.from(b.list), s.length())
 }
 
+// signatures gives nil for a short list.
+func (w *worker) signatures(b *bucket, s shape) []signature {
+	if s.capacity() < signedFrom {
+		return nil
+	}
+	return entries[signature](w.arena.from(b.list)[s.capacity():], s.length())
+}
+
 // claim marks a waiting zone as expanded, and tells whether it is still in its bucket.
 func (w *worker) claim(b *bucket, m ref) (present bool) {
 	s := w.open(b)
@@ -88,7 +102,7 @@ func (w *worker) insert(b *bucket, z dbm.Zone) (m ref, overtakes bool, err error
 	s, covered, overtakes := w.sift(b, s, z)
 	if !covered {
 		if m, err = w.find(&w.matrices, w.matrix, hashOf(w.matrix)); err == nil {
-			s, err = w.add(b, s, m)
+			s, err = w.add(b, s, m, z)
 		}
 	}
 	w.close(b, s)
@@ -96,41 +110,70 @@ func (w *worker) insert(b *bucket, z dbm.Zone) (m ref, overtakes bool, err error
 }
 
 func (w *worker) sift(b *bucket, s shape, z dbm.Zone) (_ shape, covered, overtakes bool) {
-	list := w.list(b, s)
+	list, signatures := w.list(b, s), w.signatures(b, s)
+	if signatures != nil {
+		w.signature = signatureOf(z, &w.stepper.target)
+	}
 	for i := len(list) - 1; i >= 0; i-- {
+		if signatures != nil {
+			if i = w.signature.lastComparable(signatures[:i+1]); i < 0 {
+				break
+			}
+		}
 		switch w.relate(w.arena.from(list[i].matrix), z) {
 		case dbm.Superset, dbm.Equal:
 			return s, true, false
 		case dbm.Subset:
 			overtakes, s = overtakes || list[i].expanded, s-1
-			list[i] = list[s.length()]
+			if list[i] = list[s.length()]; signatures != nil {
+				signatures[i] = signatures[s.length()]
+			}
 			w.stats.Stored--
 		}
 	}
 	return s, false, overtakes
 }
 
-func (w *worker) add(b *bucket, s shape, m ref) (shape, error) {
-	if length := s.length(); length == s.capacity() {
-		capacity := max(2*length, 1)
-		if capacity == 1<<lengthBits {
-			return s, errArenaFull
-		}
-		grown, err := w.blocks.alloc(capacity)
-		if err != nil {
+func (w *worker) add(b *bucket, s shape, m ref, z dbm.Zone) (_ shape, err error) {
+	if s.length() == s.capacity() {
+		if s, err = w.enlarge(b, s, z); err != nil {
 			return s, err
 		}
-		if length == 0 {
-			w.stats.Discrete++
-		} else {
-			copyWords(w.arena.from(grown), w.arena.from(b.list)[:length])
-			w.blocks.free(b.list, length)
-		}
-		b.list, s = grown, shape(bits.Len(uint(capacity))<<lengthBits|length)
 	}
 	w.list(b, s+1)[s.length()] = entry{matrix: m}
+	if signatures := w.signatures(b, s+1); signatures != nil {
+		signatures[s.length()] = w.signature
+	}
 	w.stats.Stored++
 	return s + 1, nil
+}
+
+// enlarge doubles a full list, to make room for z.
+func (w *worker) enlarge(b *bucket, s shape, z dbm.Zone) (_ shape, err error) {
+	length, old := s.length(), bucket{list: b.list}
+	grown := s + 1<<lengthBits
+	if grown.capacity() == 1<<lengthBits {
+		return s, errArenaFull
+	}
+	list, err := w.blocks.alloc(grown.words())
+	if err != nil {
+		return s, err
+	}
+	if b.list = list; length == 0 {
+		w.stats.Discrete++
+		return grown, nil
+	}
+	copy(w.list(b, grown), w.list(&old, s))
+	signatures, l := w.signatures(b, grown), &w.stepper.target
+	copy(signatures, w.signatures(&old, s))
+	if grown.capacity() == signedFrom {
+		for i, e := range w.list(b, grown) {
+			signatures[i] = signatureOf(matrix(w.arena.from(e.matrix)).zone(&w.other), l)
+		}
+		w.signature = signatureOf(z, l)
+	}
+	w.blocks.free(old.list, s.words())
+	return grown, nil
 }
 
 // relate tells whether a stored zone covers z, or z covers it: by the aLU

@@ -20,11 +20,12 @@ type worker struct {
 	buckets, matrices finder
 
 	parent        item
-	current, next []uint64 // the parent's and the successor's discrete states
-	hash          uint32   // of the successor's key
-	matrix        matrix   // the successor's zone
-	ordinal       uint32   // the successor's place among the parent's
-	latest        ref      // the newest zone's trail
+	current, next []uint64  // the parent's and the successor's discrete states
+	hash          uint32    // of the successor's key
+	matrix        matrix    // the successor's zone
+	signature     signature // likewise, where its bucket has such
+	ordinal       uint32    // the successor's place among the parent's
+	latest        ref       // the newest zone's trail
 	room, other   buffer
 
 	found  []item // not yet in the queue
