@@ -173,12 +173,21 @@ func (p *Player) AppendKey(key []byte) []byte {
 }
 
 // Clone gives a player in the same state, with no Events.
-func (p *Player) Clone() *Player {
-	return &Player{
-		Elect: p.Elect, t: p.t, x: p.x, soonest: p.soonest, now: p.now, fault: p.fault,
-		locations: slices.Clone(p.locations), values: slices.Clone(p.values),
-		origins: slices.Clone(p.origins), due: slices.Clone(p.due),
+func (p *Player) Clone() *Player { return p.CloneInto(nil) }
+
+// CloneInto is Clone, but takes over the storage of a player that is no longer
+// needed, unless that is nil.
+func (p *Player) CloneInto(q *Player) *Player {
+	if q == nil {
+		q = new(Player)
 	}
+	*q = Player{
+		Elect: p.Elect, t: p.t, x: p.x, soonest: p.soonest, now: p.now, fault: p.fault,
+		locations: append(q.locations[:0], p.locations...), values: append(q.values[:0], p.values...),
+		origins: append(q.origins[:0], p.origins...), due: append(q.due[:0], p.due...),
+		Events: q.Events[:0], passing: q.passing[:0], woken: q.woken[:0], moves: q.moves[:0],
+	}
+	return q
 }
 
 // Branch makes a move on clones of p, once for each way in which its elections

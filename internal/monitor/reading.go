@@ -1,0 +1,277 @@
+package monitor
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/cocheck/cocheck/internal/budget"
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/logfile"
+	"github.com/cocheck/cocheck/internal/story"
+	"github.com/cocheck/cocheck/internal/translate"
+)
+
+// maxReadings bounds the readings of one case: sixteen ors of two clauses that
+// are open at once. Each entry is played on every reading.
+const maxReadings = 1 << 16
+
+// A reading is one way to fill in what a log leaves open.
+type reading struct {
+	player  *translate.Player
+	values  Values
+	last    *election
+	planned ballot // the known choices that are still to come
+	unheard int
+}
+
+// An election is a choice, with all those before it.
+type election struct {
+	choice int // among the eligible clauses
+	before *election
+}
+
+// A move is what all readings do next: let time pass until then, or hear an act.
+type move struct {
+	start bool
+	until int
+	act   *contract.Act
+}
+
+func (m move) make(p *translate.Player) (unheard bool, err error) {
+	switch {
+	case m.start:
+		return false, p.Start()
+	case m.act == nil:
+		return false, p.Advance(m.until)
+	}
+	heard, err := p.Do(*m.act)
+	return !heard, err
+}
+
+// bestReading gives the best of the readings that are left at the end of a case,
+// and their number. Only its values and elections are sure to be set.
+func (j *judge) bestReading(h *history) (*reading, int, error) {
+	if !j.elects && len(j.unknowns.variables) == 0 && h.givens == nil {
+		return &reading{}, 1, nil
+	}
+	readings, err := j.begin(h.givens)
+	for i := 0; i < len(h.deeds) && err == nil; i++ {
+		d := h.deeds[i]
+		if s := &j.acts[j.log.Entries[d.entry].Act]; s.known && d.time >= 0 {
+			if readings, err = j.advance(readings, int(d.time)); err == nil {
+				readings, err = j.step(readings, move{act: &s.act})
+			}
+		}
+	}
+	if err == nil {
+		readings, err = j.advance(readings, h.at)
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	best, least := readings[0], j.rank(readings[0])
+	for _, r := range readings[1:] {
+		if rank := j.rank(r); slices.Compare(rank[:], least[:]) < 0 {
+			best, least = r, rank
+		}
+	}
+	return best, len(readings), nil
+}
+
+// rank orders readings by status, and then as story.Sets.Compare does. Of equal
+// ones, that which explains more of the log is the better, and then one that is complete.
+func (j *judge) rank(r *reading) [5]int {
+	violated, satisfied, open := 0, 0, 1
+	for _, norm := range j.norms {
+		if r.player.Is(contract.Violated, norm) {
+			violated++
+		}
+		if r.player.Is(contract.Satisfied, norm) {
+			satisfied++
+		}
+	}
+	if r.player.Holds(j.complete) {
+		open = 0
+	}
+	return [...]int{int(j.status(r.player, violated > 0)), violated, -satisfied, r.unheard, open}
+}
+
+// begin gives the readings at time 0.
+func (j *judge) begin(givens []logfile.Given) (readings []*reading, err error) {
+	if givens != nil {
+		return j.start(givens)
+	}
+	if j.origins == nil {
+		j.origins, err = j.start(nil)
+	}
+	for _, origin := range j.origins {
+		r := *origin
+		r.player = origin.player.Clone()
+		readings = append(readings, &r)
+	}
+	return readings, err
+}
+
+func (j *judge) start(givens []logfile.Given) ([]*reading, error) {
+	values, planned, err := j.knowledge(givens)
+	if err != nil {
+		return nil, err
+	}
+	choices, err := j.unknowns.choices(values)
+	readings := make([]*reading, len(choices))
+	for i := 0; i < len(choices) && err == nil; i++ {
+		readings[i], err = &reading{player: j.translation.NewPlayer(choices[i]), values: choices[i], planned: planned}, j.spend()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return j.step(readings, move{start: true})
+}
+
+// advance lets time pass in all readings together, since a deadline in one can
+// fulfil a clause, and so rule out others.
+func (j *judge) advance(readings []*reading, to int) (_ []*reading, err error) {
+	for err == nil && readings[0].player.Now() < to {
+		next := to
+		for _, r := range readings {
+			next = min(next, r.player.NextDeadline())
+		}
+		readings, err = j.step(readings, move{until: next})
+	}
+	return readings, err
+}
+
+// step makes a move in every reading, and in every way that its elections can
+// fall. A reading in which a value leaves its range ends there.
+func (j *judge) step(readings []*reading, m move) ([]*reading, error) {
+	var fault error
+	next := j.next[:0]
+	for _, r := range readings {
+		var err error
+		if next, err = j.branch(next, r, m); err != nil && fault == nil {
+			fault = err
+		}
+		if len(next) > maxReadings {
+			return nil, errTooManyReadings
+		}
+		if err := j.spend(); err != nil {
+			return nil, err
+		}
+	}
+	if j.next = readings[:0]; len(next) == 0 {
+		return nil, fault
+	}
+	if len(next) > len(readings) {
+		return merge(j.narrow(next)), nil
+	}
+	return j.narrow(next), nil
+}
+
+var errTooManyReadings = &budget.Exceeded{Reason: "the log can be read in more than 65,536 ways; give unknowns their values with --set, and say what each or elected in a column named cocheck"}
+
+// branch appends what becomes of a reading. Most moves elect nothing, so it
+// first tries the move in place, and keeps a copy to go back to.
+func (j *judge) branch(next []*reading, r *reading, m move) (_ []*reading, fault error) {
+	if j.elects {
+		j.spare = r.player.CloneInto(j.spare)
+	}
+	before := *r
+	for j.script = j.script[:0]; len(next) <= maxReadings; {
+		j.electing, j.held = r, 0
+		r.player.Events, r.player.Elect = r.player.Events[:0], j.elect
+		unheard, err := m.make(r.player)
+		if unheard {
+			r.unheard++
+		}
+		if fault = cmp.Or(fault, err); err == nil {
+			next = append(next, r)
+		}
+		for len(j.script) > 0 && j.script[len(j.script)-1].left == 0 {
+			j.script = j.script[:len(j.script)-1]
+		}
+		if len(j.script) == 0 {
+			break
+		}
+		j.script[len(j.script)-1].left--
+		r = new(reading)
+		*r = before
+		r.player = j.spare.Clone()
+	}
+	return next, fault
+}
+
+// A fork is an open election in a move.
+type fork struct{ left int } // the choices still to try after this one
+
+// choose holds an election as the known choices say, or else as the script does.
+func (j *judge) choose(or *contract.Clause, eligible []*contract.Clause) int {
+	r, choice := j.electing, -1
+	if known := r.planned[or]; len(known) > 0 {
+		choice, r.planned = slices.Index(eligible, known[0]), maps.Clone(r.planned)
+		r.planned[or] = known[1:]
+	}
+	if choice < 0 {
+		if j.held++; j.held > len(j.script) {
+			j.script = append(j.script, fork{len(eligible) - 1})
+		}
+		choice = len(eligible) - 1 - j.script[j.held-1].left
+	}
+	r.last = &election{choice, r.last}
+	return choice
+}
+
+// narrow keeps, for each or whose elected clause some readings have just
+// fulfilled, only those readings.
+func (j *judge) narrow(readings []*reading) []*reading {
+	if len(readings) == 1 {
+		return readings
+	}
+	var ors []*contract.Clause
+	for _, r := range readings {
+		for _, e := range r.player.Events {
+			if or := settles(e); or != nil && !slices.Contains(ors, or) {
+				ors = append(ors, or)
+			}
+		}
+	}
+	slices.SortFunc(ors, func(a, b *contract.Clause) int { return a.Index - b.Index })
+	for _, or := range ors {
+		open := func(r *reading) bool {
+			return !slices.ContainsFunc(r.player.Events, func(e story.Event) bool { return settles(e) == or })
+		}
+		if slices.ContainsFunc(readings, func(r *reading) bool { return !open(r) }) {
+			readings = slices.DeleteFunc(readings, open)
+		}
+	}
+	if ors != nil {
+		return merge(readings)
+	}
+	return readings
+}
+
+// settles gives the or whose elected clause an event fulfils, or nil.
+func settles(e story.Event) *contract.Clause {
+	if fulfils := e.Kind == story.Satisfied || e.Kind == story.Exercised || e.Kind == story.Repaired || e.Kind == story.Fulfilled; fulfils && electable(e.Clause) {
+		return e.Clause.Parent
+	}
+	return nil
+}
+
+// merge keeps one of the readings that have come to the same state.
+func merge(readings []*reading) []*reading {
+	if len(readings) == 1 {
+		return readings
+	}
+	var key []byte
+	places, kept := make(map[string]int, len(readings)), readings[:0]
+	for _, r := range readings {
+		key = r.player.AppendKey(key[:0])
+		if i, seen := places[string(key)]; !seen {
+			places[string(key)], kept = len(kept), append(kept, r)
+		} else if r.unheard < kept[i].unheard {
+			kept[i] = r
+		}
+	}
+	return kept
+}
