@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,6 +32,7 @@ type check struct {
 	queries queries
 	verbose bool
 	lint    *linting
+	trace   traceFile
 }
 
 func declareCheck(flags *pflag.FlagSet) action {
@@ -38,8 +40,13 @@ func declareCheck(flags *pflag.FlagSet) action {
 	c, search := &check{format: formatFlag(flags, "sarif")}, searchFlags(flags)
 	flags.BoolVar(&search.NonZeno, "non-zeno", false, "in a model, count only runs in which time goes on without end")
 	flags.BoolVarP(&c.verbose, "verbose", "v", false, "show every step of a run, the cost of each query, and the clauses searched together")
+	flags.StringVar(&c.trace.path, "save-trace", "", "save the run of a contract's one query as a log for the monitor, in `FILE.csv`")
 	return func(ctx context.Context, a *app, paths []string) status {
 		var err error
+		c.trace.inputs = slices.Concat(paths, asking.files)
+		if c.trace.path != "" && len(paths) > 1 {
+			return a.refuse(errors.New("cocheck: --save-trace takes one contract"))
+		}
 		if c.queries, err = asking.read(a); err != nil {
 			return a.refuse(err)
 		}
@@ -53,6 +60,9 @@ func (c *check) file(ctx context.Context, j *job) (status, error) {
 	if err != nil {
 		return refused, err
 	}
+	if err := c.trace.admit(j.model, questions); err != nil {
+		return refused, err
+	}
 	if len(questions) == 0 && j.model.Contract != nil {
 		return c.lint.file(ctx, j)
 	}
@@ -63,6 +73,9 @@ func (c *check) file(ctx context.Context, j *job) (status, error) {
 		return refused, fmt.Errorf("%s: the file has no queries; give one with --query or --queries", j.model.File.Name)
 	}
 	results, total, err := j.answer(ctx, questions)
+	if err == nil {
+		err = c.trace.save(j, results[0])
+	}
 	if err != nil {
 		return refused, err
 	}

@@ -90,8 +90,8 @@ type Log struct {
 	// Cases are in the order of their first rows. Without a case column there is one, with no name.
 	Cases    []string
 	Givens   []Given
-	Order    Order // that its dates were read in, if one had to be chosen
-	Zone *time.Location // as in Options
+	Order    Order          // that its dates were read in, if one had to be chosen
+	Zone     *time.Location // as in Options
 	Warnings source.Errors
 }
 

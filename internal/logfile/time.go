@@ -26,7 +26,9 @@ type Time struct {
 }
 
 // Before orders two numbers, or two times that are none.
-func (t Time) Before(o Time) bool { return t.Value < o.Value || t.Value == o.Value && t.Nanos < o.Nanos }
+func (t Time) Before(o Time) bool {
+	return t.Value < o.Value || t.Value == o.Value && t.Nanos < o.Nanos
+}
 
 // ParseTime reads a time as it may stand in a log.
 func ParseTime(text string, o Options) (Time, error) {

@@ -67,7 +67,8 @@ func each[From, To any](list []From, convert func(From) To) []To {
 	return converted
 }
 
-func names(clauses []*contract.Clause) []string {
+// Names gives the names of some clauses.
+func Names(clauses []*contract.Clause) []string {
 	return each(clauses, func(c *contract.Clause) string { return c.Name })
 }
 
@@ -82,12 +83,12 @@ func unlessNever(t int) *int {
 func (result *Result) Record(r *Report) Record {
 	record := Record{
 		File: result.Contract.File.Name, Case: r.Case, Status: r.Status.String(), Complete: r.Complete, At: r.At, Start: r.Calendar.Start,
-		Violated: names(r.Violated), Satisfied: names(r.Satisfied), Exercised: names(r.Exercised), Readings: r.Readings, Elected: names(r.Elected),
+		Violated: Names(r.Violated), Satisfied: Names(r.Satisfied), Exercised: Names(r.Exercised), Readings: r.Readings, Elected: Names(r.Elected),
 		Violations: each(r.Violations, func(v Violation) ViolationRecord {
 			return ViolationRecord{v.Norm.Name, v.Norm.Agent, v.Since, unlessNever(v.Repaired), v.Breach}
 		}),
 		Due:     each(r.Due, func(d Due) DueRecord { return DueRecord{d.Norm.Name, d.Norm.Agent, d.From, unlessNever(d.Until)} }),
-		Next:    each(r.Next, func(o Option) OptionRecord { return OptionRecord{o.Act.Agent, o.Act.Action, names(o.Violates)} }),
+		Next:    each(r.Next, func(o Option) OptionRecord { return OptionRecord{o.Act.Agent, o.Act.Action, Names(o.Violates)} }),
 		Unheard: each(r.Unheard, func(u Unheard) UnheardRecord { return UnheardRecord{u.Time, u.Act.Agent, u.Act.Action, u.Pos.Line()} }),
 	}
 	if len(r.Assumed) > 0 {

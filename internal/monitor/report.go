@@ -21,7 +21,9 @@ const (
 	Breached
 )
 
-func (s Status) String() string { return [...]string{"compliant", "repaired", "violated", "breached"}[s] }
+func (s Status) String() string {
+	return [...]string{"compliant", "repaired", "violated", "breached"}[s]
+}
 
 // Never is the time of something that has not happened, or that no deadline sets.
 const Never = translate.Never

@@ -76,7 +76,7 @@ func (r *Report) possible() []string {
 	return each(r.Next, func(o Option) string {
 		text := o.Act.Agent + " can " + o.Act.Action
 		if len(o.Violates) > 0 {
-			text += ", which would violate " + story.List(names(o.Violates))
+			text += ", which would violate " + story.List(Names(o.Violates))
 		}
 		return text
 	})
@@ -142,4 +142,13 @@ func (result *Result) Words(r *Report) string {
 		}
 	}
 	return text.String()
+}
+
+// Warnings tells of the rows that were left out, or may be misread.
+func (result *Result) Warnings() []string {
+	warnings := each(result.Log.Warnings, func(w *source.Error) string { return source.Errorf(w.Pos, "warning: %s", w.Message).Error() })
+	if result.Later > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s: note: --at leaves out %s", result.Log.File.Name, plural(result.Later, "later row")))
+	}
+	return warnings
 }
