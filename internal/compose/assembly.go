@@ -179,15 +179,13 @@ func (a *assembly) same(summaries []*summary) bool {
 	return summaries != nil && slices.Equal(a.summaries, summaries)
 }
 
-// explore searches the parts that have no summary yet.
+// explore searches the parts that have no summary yet, also those that an earlier limit stopped.
 func (a *assembly) explore(ctx context.Context) error {
 	a.each(func(i int) bool {
 		s := a.summaries[i]
-		if !s.explored {
-			*s = summary{part: s.part, horizon: s.horizon}
+		if s.effort == 0 || errors.Is(s.err, errTooLarge) && s.effort < a.goal.Effort || errors.As(s.err, new(*budget.Exceeded)) {
+			*s = summary{part: s.part, horizon: s.horizon, effort: a.goal.Effort}
 			s.err = s.explore(ctx, a.busy, a.options)
-			// A search that a limit stopped may be tried again, under another.
-			s.explored = !errors.As(s.err, new(*budget.Exceeded))
 		}
 		return s.err == nil
 	})

@@ -53,6 +53,7 @@ type Goal struct {
 	Condition *expr.Expr     // whose evaluation cannot fail
 	Starts    excerpt.Starts // the values of unknowns that are enough for it
 	Lasting   bool           // it has to hold at ever later times of one run
+	Effort    int            // the most zones in the search of one part, and rows in one join
 	Latest    bool           // look for the latest time, not the earliest
 }
 
@@ -78,6 +79,8 @@ type Report struct {
 	// Complete says that each alternative of the goal is either out of reach or
 	// had a proposal that was borne out.
 	Complete bool
+	// Strained says that more effort might have made it so.
+	Strained bool
 	Stats    zone.Stats
 	Together [][]*contract.Clause
 }
@@ -124,8 +127,12 @@ func (s *search) refine(ctx context.Context, k cube, halfway bool) (Response, er
 		}
 		last = a.summaries
 		response, err := s.try(ctx, a, halfway)
-		if errors.Is(err, errTooLarge) || errors.Is(err, relation.ErrTooLarge) || errors.As(err, new(*zone.Failure)) {
+		if errors.Is(err, errTooLarge) || errors.Is(err, relation.ErrTooLarge) {
+			s.report.Strained = true
 			break
+		}
+		if errors.As(err, new(*zone.Failure)) {
+			break // perhaps in a run that only the part has
 		}
 		if err != nil || response != Spurious {
 			return response, err

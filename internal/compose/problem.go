@@ -23,7 +23,7 @@ func (a *assembly) problem(halfway bool) (relation.Problem, error) {
 	if len(a.cube.wanted) > maxWanted {
 		return relation.Problem{}, errTooLarge
 	}
-	p := relation.Problem{Marks: 1<<len(a.cube.wanted) - 1, Latest: a.goal.Latest, Relations: make([]*relation.Relation, len(a.summaries))}
+	p := relation.Problem{Marks: 1<<len(a.cube.wanted) - 1, Latest: a.goal.Latest, MaxRows: a.goal.Effort, Relations: make([]*relation.Relation, len(a.summaries))}
 	s := sieve{times: relation.Ages(1), tests: map[relation.Label][]*expr.Expr{}}
 	var joint []*expr.Expr
 	for _, test := range a.cube.tests {
@@ -157,7 +157,7 @@ func (a *assembly) values(v *contract.Variable) (*relation.Relation, error) {
 	}
 	r := &relation.Relation{Moments: []relation.Moment{relation.Origin}, Labels: []relation.Label{a.label(v)}}
 	for _, s := range spans {
-		if len(r.Rows)+s.Max-s.Min >= maxZones {
+		if len(r.Rows)+s.Max-s.Min >= a.goal.Effort {
 			return nil, errTooLarge
 		}
 		for value := s.Min; value <= s.Max; value++ {

@@ -55,7 +55,7 @@ func (r *recorder) compile(shows []*expr.Expr) (err error) {
 }
 
 func (r *recorder) visit(state *zone.State) bool {
-	if r.visited++; r.visited > maxZones {
+	if r.visited++; r.visited > r.effort {
 		r.err = errTooLarge
 	}
 	for number, condition := range r.cases {

@@ -17,9 +17,6 @@ import (
 	"github.com/cocheck/cocheck/internal/zone"
 )
 
-// maxZones limits the search of one part. A summary of more is too slow to join.
-const maxZones = 50_000
-
 // exact is the horizon of a part that needs none.
 const exact = math.MaxInt
 
@@ -39,8 +36,8 @@ type summary struct {
 	paths []zone.Path // to each row
 	stats zone.Stats
 
-	explored bool
-	err      error
+	effort int // with which it was searched; 0 before that
+	err    error
 
 	translation *translate.Translation
 	program     *network.Program

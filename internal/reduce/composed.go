@@ -27,9 +27,9 @@ func (s *question) propose(ctx context.Context, goal compose.Goal, respond func(
 	if s.composer == nil {
 		s.composer = compose.New(s.links, s.small, s.options.Options)
 	}
-	goal.Starts = s.starts
+	goal.Starts, goal.Effort = s.starts, s.effort
 	report, err := s.composer.Search(ctx, goal, respond)
-	s.Stats, s.Together = s.Stats.Add(report.Stats), report.Together
+	s.Stats, s.Together, s.strained = s.Stats.Add(report.Stats), report.Together, s.strained || report.Strained
 	return report.Complete, err
 }
 

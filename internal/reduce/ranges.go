@@ -87,7 +87,7 @@ func (k *Checker) clear(ctx context.Context, cone *excerpt.Cone, suspect expr.Sy
 		goal = expr.Binary(expr.OpGt, goal, expr.Const(1), goal.Pos) // never true, but it has the guard tested
 	}
 	composer := compose.New(excerpt.Link(slice.Contract), k.small, k.options.Options)
-	report, err := composer.Search(ctx, compose.Goal{Condition: goal}, func(p compose.Proposal) (compose.Response, error) {
+	report, err := composer.Search(ctx, compose.Goal{Condition: goal, Effort: efforts[len(efforts)-1]}, func(p compose.Proposal) (compose.Response, error) {
 		return compose.Spurious, k.fault(slice.Plan(p.Plan))
 	})
 	return report.Complete, err

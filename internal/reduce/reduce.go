@@ -18,10 +18,18 @@ import (
 	"github.com/cocheck/cocheck/internal/story"
 	"github.com/cocheck/cocheck/internal/translate"
 	"github.com/cocheck/cocheck/internal/verify"
+	"github.com/cocheck/cocheck/internal/zone"
 )
 
 // small is the number of clauses up to which one search beats several and a join.
 const small = 12
+
+// efforts are the limits, in zones, under which the summaries are tried. Between
+// two, a slice of at most medium clauses is searched whole for a while, since
+// closely linked clauses can be quicker so.
+var efforts = [...]int{1_000, 30_000}
+
+const medium = 60
 
 // A Checker answers queries on one contract, and keeps what it has learnt of its
 // parts. It serves one goroutine.
@@ -60,6 +68,9 @@ type question struct {
 	starts excerpt.Starts
 	whole  *translate.Translation // made when a run is first played
 	verify.Answer
+
+	effort   int
+	strained bool // more effort might bring a verdict
 }
 
 func (k *Checker) answer(ctx context.Context, q *query.Query) (verify.Answer, error) {
@@ -72,13 +83,39 @@ func (k *Checker) answer(ctx context.Context, q *query.Query) (verify.Answer, er
 	}
 	s := &question{Checker: k, Query: q, starts: k.starts(q)}
 	cone := k.links.Cone(read...)
-	if cone.Size() > k.small && k.cannotFail(q.P) && k.cannotFail(q.Q) {
+	err := s.decide(ctx, cone)
+	return s.Answer, err
+}
+
+func (s *question) decide(ctx context.Context, cone *excerpt.Cone) error {
+	s.strained = cone.Size() > s.small && s.cannotFail(s.P) && s.cannotFail(s.Q)
+	for i := 0; i < len(efforts) && s.strained; i++ {
+		s.effort, s.strained = efforts[i], false
+		if i > 0 && cone.Size() <= medium {
+			if err := s.searchBriefly(ctx, cone); err != nil || s.Verdict != query.Unknown {
+				return err
+			}
+		}
 		if err := s.compose(ctx); err != nil || s.Verdict != query.Unknown {
-			return s.Answer, err
+			return err
 		}
 	}
-	err := s.search(ctx, cone)
-	return s.Answer, err
+	return s.search(ctx, cone, s.options)
+}
+
+// searchBriefly gives the search up once it has spent the present effort.
+func (s *question) searchBriefly(ctx context.Context, cone *excerpt.Cone) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	options := s.options
+	options.Progress = func(stats zone.Stats) {
+		if stats.Visited > s.effort {
+			stop()
+		}
+	}
+	err := s.search(ctx, cone, options)
+	s.Answer.Reason = ""
+	return err
 }
 
 // starts gives the values of the unknowns that are enough for a query: the least
@@ -112,9 +149,9 @@ func (k *Checker) cannotFail(e *expr.Expr) bool {
 }
 
 // search answers the query on the slice, and tells its run on the whole contract.
-func (s *question) search(ctx context.Context, cone *excerpt.Cone) error {
+func (s *question) search(ctx context.Context, cone *excerpt.Cone, options verify.Options) error {
 	slice, before := cone.Slice(s.starts), s.Stats
-	answer, err := verify.Plain(ctx, slice.Contract, slice.Query(s.Query), s.options)
+	answer, err := verify.Plain(ctx, slice.Contract, slice.Query(s.Query), options)
 	s.Answer = answer
 	s.Stats, s.Together = before.Add(answer.Stats), [][]*contract.Clause{cone.Clauses()}
 	if err != nil || answer.Story == nil {

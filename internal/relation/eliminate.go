@@ -42,6 +42,7 @@ func newNode(r *Relation, index int) *node {
 type eliminator struct {
 	buckets map[column]*bucket
 	queue   queue
+	maxRows int
 	rest    []*node // those with no column left to forget
 	seen    map[column]bool
 }
@@ -55,11 +56,12 @@ type bucket struct {
 // crowded is the number of uses from which a bucket's width is not followed.
 const crowded = 8
 
-// eliminate joins the relations, and keeps only the origin and the given labels.
+// eliminate joins the relations, and keeps only the origin and the problem's labels.
 // It stops at the first join that is empty.
-func eliminate(ctx context.Context, relations []*Relation, kept []Label) (*node, error) {
-	e := &eliminator{buckets: map[column]*bucket{}, seen: map[column]bool{}}
-	for _, l := range kept {
+func eliminate(ctx context.Context, p Problem) (*node, error) {
+	relations := append(slices.Clip(p.Relations), anything)
+	e := &eliminator{maxRows: p.MaxRows, buckets: map[column]*bucket{}, seen: map[column]bool{}}
+	for _, l := range p.Labels {
 		e.buckets[l.column()] = &bucket{uses: 1, kept: true}
 	}
 	nodes := make([]*node, len(relations))
@@ -176,7 +178,7 @@ func (e *eliminator) join(ctx context.Context, a, b *node) (*node, error) {
 			e.buckets[c].uses--
 		}
 	}
-	r, err := join(a.Relation, b.Relation, func(c column) bool { return e.buckets[c].uses > 0 })
+	r, err := join(a.Relation, b.Relation, e.maxRows, func(c column) bool { return e.buckets[c].uses > 0 })
 	if err != nil {
 		return nil, err
 	}

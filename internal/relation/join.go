@@ -12,11 +12,8 @@ import (
 // their times add up to more than a zone holds.
 var ErrTooLarge = errors.New("the join of the summaries is too large")
 
-// Past these limits, a join costs more than a second.
-const (
-	maxPairs = 1 << 22
-	maxRows  = 1 << 16
-)
+// pairsPerRow is how many pairs of rows a join may try for each row that it may give.
+const pairsPerRow = 64
 
 // anything is the relation that says nothing.
 var anything = &Relation{Moments: []Moment{Origin}, Rows: []Row{{Zone: Ages(1)}}}
@@ -97,8 +94,8 @@ func (p *pairing) lay(row *Row, at placement) {
 }
 
 // join gives the views on which a and b agree, with only the columns to keep.
-func join(a, b *Relation, keep func(column) bool) (*Relation, error) {
-	if len(a.Rows)*len(b.Rows) > maxPairs {
+func join(a, b *Relation, maxRows int, keep func(column) bool) (*Relation, error) {
+	if len(a.Rows)*len(b.Rows) > maxRows*pairsPerRow {
 		return nil, ErrTooLarge
 	}
 	p := pair(a, b)

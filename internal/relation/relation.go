@@ -78,6 +78,9 @@ func Whole(z dbm.Zone) bool {
 	return !changed || z.Close()
 }
 
+// maxCompared limits the rows that Coalesce holds each row against, and so its cost.
+const maxCompared = 256
+
 // Coalesce merges the rows that say together what one row can say, and drops
 // those that another covers. It ends the building of a relation.
 func (r *Relation) Coalesce() {
@@ -85,7 +88,7 @@ func (r *Relation) Coalesce() {
 	kept := r.Rows[:0]
 	first := 0 // of the kept rows with the current values
 	for _, row := range r.Rows {
-		if first < len(kept) && !slices.Equal(kept[first].Values, row.Values) {
+		if first < len(kept) && !slices.Equal(kept[first].Values, row.Values) || len(kept)-first == maxCompared {
 			first = len(kept)
 		}
 		kept = kept[:first+len(absorb(kept[first:], row))]

@@ -102,7 +102,7 @@ func solves(p Problem, v *View) bool {
 
 func TestSolveAgreesWithTryingEveryView(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
-		p := Problem{Marks: Marks(rapid.IntRange(0, 3).Draw(rt, "wanted")), Latest: rapid.Bool().Draw(rt, "latest")}
+		p := Problem{MaxRows: 1000, Marks: Marks(rapid.IntRange(0, 3).Draw(rt, "wanted")), Latest: rapid.Bool().Draw(rt, "latest")}
 		p.Relations = rapid.SliceOfN(rapid.Custom(drawRelation), 1, 4).Draw(rt, "relations")
 		var times []int
 		everyView(func(v *View) {

@@ -3,7 +3,6 @@ package relation
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/cocheck/cocheck/dbm"
 )
@@ -20,6 +19,8 @@ type Problem struct {
 
 	// Latest asks for the latest time, not the earliest.
 	Latest bool
+	// MaxRows limits each join. Past it the error is ErrTooLarge.
+	MaxRows int
 }
 
 // A View is one solution. Each moment is as early as the ones chosen before it allow.
@@ -35,7 +36,7 @@ type View struct {
 // Solve gives a view at the earliest or latest time that has one, or nil if
 // there is none.
 func Solve(ctx context.Context, p Problem) (*View, error) {
-	root, err := eliminate(ctx, append(slices.Clip(p.Relations), anything), p.Labels)
+	root, err := eliminate(ctx, p)
 	if err != nil {
 		return nil, err
 	}
