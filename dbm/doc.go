@@ -34,4 +34,4 @@ import "github.com/cocheck/cocheck/internal/isa"
 // Kernel names the kernel in use. The error is set when COCHECK_KERNEL asks
 // for one that is unknown or that the processor cannot run; the package then
 // works on the kernel that it would have chosen unasked.
-func Kernel() (name string, err error) { return isa.Active.String(), isa.Err }
+func Kernel() (name string, err error) { return isa.Active.String(), isa.Err() }

@@ -23,10 +23,12 @@ var names = [...]string{Go: "go", AVX2: "avx2", AVX512: "avx512"}
 
 func (l Level) String() string { return names[l] }
 
-// Active is the level in use, and Err says why the one that COCHECK_KERNEL
-// asks for is not. Only tests and benchmarks assign to Active, and only while
-// no zone operation runs.
-var Active, Err = choose(os.Getenv("COCHECK_KERNEL"), best())
+// Active is the level in use. Only tests and benchmarks assign to it, and only
+// while no zone operation runs.
+var Active, refusal = choose(os.Getenv("COCHECK_KERNEL"), best())
+
+// Err says why the level that COCHECK_KERNEL asks for is not in use, or is nil.
+func Err() error { return refusal }
 
 // Supported lists the levels that this processor runs, slowest first.
 func Supported() []Level {

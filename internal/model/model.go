@@ -15,6 +15,7 @@ import (
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/network"
 	"github.com/cocheck/cocheck/internal/network/tchecker"
+	"github.com/cocheck/cocheck/internal/network/uppaal"
 	"github.com/cocheck/cocheck/internal/query"
 	"github.com/cocheck/cocheck/internal/source"
 	"github.com/cocheck/cocheck/internal/syntax"
@@ -36,6 +37,7 @@ type Asked struct {
 	Name   string
 	Text   source.Fragment
 	Expect bool
+	Path   string // of its element, in an XML file
 }
 
 // Ask gives a query that stands in no file. Its faults are reported under the name.
@@ -83,7 +85,7 @@ func parse(file *source.File) (*Model, error) {
 	case ".tck":
 		return parseTChecker(file)
 	case ".xml", ".xta":
-		return nil, source.Errorf(file.Whole().At(0, 0), "UPPAAL models are not read")
+		return parseUPPAAL(file)
 	}
 	return parseContract(file)
 }
@@ -114,7 +116,7 @@ func parseContract(file *source.File) (*Model, error) {
 	}
 	m := &Model{File: file, Contract: c, scope: query.Scope{Dialect: syntax.Contract, Resolver: c.Scope()}}
 	for _, q := range c.Queries {
-		m.Own = append(m.Own, Asked(q))
+		m.Own = append(m.Own, Asked{Name: q.Name, Text: q.Text, Expect: q.Expect})
 	}
 	return m, nil
 }
@@ -125,6 +127,18 @@ func parseTChecker(file *source.File) (*Model, error) {
 		return nil, err
 	}
 	return &Model{File: file, Network: t.Network, Warnings: t.Warnings, scope: query.Scope{Dialect: syntax.UPPAAL, Resolver: t.Scope}}, nil
+}
+
+func parseUPPAAL(file *source.File) (*Model, error) {
+	u, err := uppaal.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{File: file, Network: u.Network, scope: u.Scope}
+	for _, q := range u.Queries {
+		m.Own = append(m.Own, Asked{Text: q.Text, Expect: true, Path: q.Path})
+	}
+	return m, nil
 }
 
 // Parse reads queries on the model, and reports the faults of all.

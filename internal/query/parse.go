@@ -1,6 +1,7 @@
 package query
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/cocheck/cocheck/internal/expr"
@@ -52,11 +53,21 @@ func Parse(text source.Fragment, scope Scope) (*Query, error) {
 	if err := p.Finish(); err != nil {
 		return nil, err
 	}
-	if err := q.resolve(written, scope.resolver()); err != nil {
+	err := q.resolve(written, scope.resolver())
+	if beyond := new(UnsupportedError); errors.As(err, &beyond) {
+		return &Query{Text: q.Text, Pos: q.Pos, Form: Unsupported, Reason: beyond.Reason}, nil
+	}
+	if err != nil {
 		return nil, err
 	}
 	return q, nil
 }
+
+// An UnsupportedError is a resolver's answer to what its format allows and
+// cocheck does not. It makes the query Unsupported.
+type UnsupportedError struct{ Reason string }
+
+func (e *UnsupportedError) Error() string { return e.Reason }
 
 // oneLine joins the lines of a query that was continued over several.
 func oneLine(text string) string {
