@@ -148,9 +148,7 @@ func (m *Machine) emit(guard []Constraint) {
 		return
 	}
 	start := len(m.moves)
-	for _, move := range j.moves {
-		m.moves = append(m.moves, move) //nolint:staticcheck // two or three are quicker so than by memmove
-	}
+	m.moves = append(m.moves, j.moves...)
 	if len(j.absent) == 0 {
 		m.transitions = append(m.transitions, Transition{m.moves[start:], guard})
 		return

@@ -208,14 +208,14 @@ func (m *Machine) Invariant() (conjunction []Constraint, ok bool, err error) {
 func (m *Machine) invariant() ([]Constraint, bool) {
 	m.conjunction = m.conjunction[:0]
 	mark := len(m.constraints)
-	for p := range m.Locations {
-		constraints, ok := m.check(&m.at(expr.Process(p)).invariant)
+	for _, p := range m.program.bounded {
+		constraints, ok := m.check(&m.at(p).invariant)
 		m.constraints = m.constraints[:mark]
 		if !ok {
 			return nil, false
 		}
-		for _, c := range constraints {
-			m.conjunction = append(m.conjunction, c) //nolint:staticcheck // one or two are quicker so than by memmove
+		if len(constraints) > 0 {
+			m.conjunction = append(m.conjunction, constraints...)
 		}
 	}
 	return m.conjunction, true

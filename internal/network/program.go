@@ -19,6 +19,7 @@ type Program struct {
 	vectors   []vector
 
 	settlers    []expr.Process // those with a settling edge
+	bounded     []expr.Process // those with an invariant
 	hurriers    []expr.Process // those that can stop time
 	committers  []expr.Process // those with a committed location
 	prioritised bool
@@ -135,6 +136,9 @@ func (p *Program) compileProcess(c *compiler, id expr.Process, labelled map[labe
 		l := &src.Locations[i]
 		c.near = l.Pos
 		dst.locations[i] = location{invariant: c.guard(l.Invariant), urgent: l.Urgent || l.Committed, committed: l.Committed}
+		if !l.Invariant.IsTrue() {
+			p.bounded = appendOnce(p.bounded, id)
+		}
 		if l.Committed {
 			p.committers = appendOnce(p.committers, id)
 		}

@@ -53,7 +53,7 @@ func (a *analysis) boundDiagonals() error {
 	if written > 0 {
 		a.floors = make([]int32, a.clocks)
 	}
-	for i := 0; i < len(a.diagonals); i++ {
+	for i := 0; i < len(a.diagonals); i++ { //nolint:intrange // the list grows
 		d := a.diagonals[i]
 		forX, forY := d.last.Constant()+a.greatestReset(d.y), a.greatestReset(d.x)-d.first.Constant()
 		if len(a.diagonals) > written+maxDerivedCuts || max(forX, forY) > dbm.MaxConstant {

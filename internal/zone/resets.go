@@ -8,6 +8,18 @@ import (
 	"github.com/cocheck/cocheck/internal/network"
 )
 
+// An arrival is an edge as its target sees it.
+type arrival struct {
+	from   expr.Location
+	resets []dbm.Clock // those that it is sure to
+}
+
+// An assignment is a reset that an edge may make.
+type assignment struct {
+	site                site
+	clock, from, values network.Span
+}
+
 // arrivals gives a process's edges by their targets.
 func (a *analysis) arrivals(p expr.Process) [][]arrival {
 	if a.incoming[p] == nil {

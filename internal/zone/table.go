@@ -110,12 +110,12 @@ func (w *worker) growIfCrowded(f *finder) error {
 const fewWords = 4
 
 func copyWords(to, from []uint64) {
-	if len(from) > fewWords {
+	switch len(from) {
+	case 0:
+	case 1:
+		to[0] = from[0]
+	default:
 		copy(to, from)
-		return
-	}
-	for i := 0; i < len(from); i++ { //nolint:intrange // as a range, it would be turned back into a call
-		to[i] = from[i]
 	}
 }
 

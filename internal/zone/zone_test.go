@@ -110,7 +110,8 @@ func TestAFaultComesWithTheWayThere(t *testing.T) {
 		require.ErrorAs(t, err, &failure)
 		assert.Regexp(t, `^m.tck:7:\d+: n would be 3`, err.Error())
 		assert.Len(t, failure.Path.Steps, 2)
-		assert.Equal(t, failure.Path.Steps[0], network.Transition{Moves: failure.Moves, Guard: failure.Path.Goal})
+		assert.Equal(t, failure.Path.Steps[0].Moves, failure.Moves)
+		assert.Equal(t, failure.Path.Steps[0].Guard, failure.Path.Goal)
 	}
 }
 
