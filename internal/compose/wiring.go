@@ -1,7 +1,9 @@
 package compose
 
 import (
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/expr"
@@ -110,18 +112,55 @@ func (w *wiring) end(c *contract.Clause) cue {
 		if c.Kind == contract.Seq {
 			last = last[len(last)-1:]
 		}
-		when = w.latest(last)
+		when = w.latestOfKinds(last)
 		w.ends[c] = when
 	}
 	return cue{when, w.start(c).good}
 }
 
-func (w *wiring) latest(clauses []*contract.Clause) event {
-	if len(clauses) == 1 {
-		return w.end(clauses[0]).when
+// latestOfKinds gives the event that all the clauses have finished. It pairs first
+// those that count from the same clauses, and among them those that read the same
+// symbols, so that most joins have few columns.
+func (w *wiring) latestOfKinds(clauses []*contract.Clause) event {
+	kinds := map[string]map[string][]event{}
+	for _, c := range clauses {
+		var waits, reads []string
+		for _, d := range w.Contract.Clauses[c.Index:c.End] {
+			d.Guard.Symbols(func(s expr.Symbol) { reads = append(reads, s.String()) })
+			for _, target := range d.Waits {
+				if !c.Contains(target) {
+					waits = append(waits, target.Name)
+				}
+			}
+		}
+		if kinds[setOf(waits)] == nil {
+			kinds[setOf(waits)] = map[string][]event{}
+		}
+		kind := kinds[setOf(waits)]
+		kind[setOf(reads)] = append(kind[setOf(reads)], w.end(c).when)
 	}
-	half := len(clauses) / 2
-	return event(w.name(wire{later: [2]event{w.latest(clauses[:half]), w.latest(clauses[half:])}}))
+	return latestOfEach(w, kinds, func(kind map[string][]event) event { return latestOfEach(w, kind, w.latest) })
+}
+
+func setOf(names []string) string {
+	slices.Sort(names)
+	return strings.Join(slices.Compact(names), " ")
+}
+
+func latestOfEach[T any](w *wiring, kinds map[string]T, latest func(T) event) event {
+	var events []event
+	for _, key := range slices.Sorted(maps.Keys(kinds)) {
+		events = append(events, latest(kinds[key]))
+	}
+	return w.latest(events)
+}
+
+func (w *wiring) latest(events []event) event {
+	if len(events) == 1 {
+		return events[0]
+	}
+	half := len(events) / 2
+	return event(w.name(wire{later: [2]event{w.latest(events[:half]), w.latest(events[half:])}}))
 }
 
 // origin gives the event that a clock counts from, if that is not within a unit.

@@ -59,7 +59,7 @@ const crowded = 8
 // eliminate joins the relations, and keeps only the origin and the problem's labels.
 // It stops at the first join that is empty.
 func eliminate(ctx context.Context, p Problem) (*node, error) {
-	relations := append(slices.Clip(p.Relations), anything)
+	relations := append(prune(p.Relations), anything)
 	e := &eliminator{maxRows: p.MaxRows, buckets: map[column]*bucket{}, seen: map[column]bool{}}
 	for _, l := range p.Labels {
 		e.buckets[l.column()] = &bucket{uses: 1, kept: true}
