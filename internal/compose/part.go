@@ -26,6 +26,7 @@ type part struct {
 	coins  map[relation.Label]*contract.Variable
 	cues   map[cue]*contract.Clause // fulfilled or skipped when the event happens
 	stubs  map[*contract.Clause]*contract.Clause
+	placed []*contract.Clause // around each unit
 	beside []*contract.Clause // what runs beside the units
 
 	columns []column
@@ -61,9 +62,8 @@ func (p *part) originals() []*contract.Clause {
 func (p *part) build(w *wiring, starts excerpt.Starts, outputs []int) {
 	p.wiring, p.Excerpt = w, excerpt.New(w.Contract, starts)
 	p.timers, p.cues = map[event]*contract.Clause{}, map[cue]*contract.Clause{}
-	var clauses []*contract.Clause
 	for _, u := range p.units {
-		clauses = append(clauses, p.place(u))
+		p.placed = append(p.placed, p.place(u))
 	}
 	for _, n := range outputs {
 		p.show(n)
@@ -81,7 +81,8 @@ func (p *part) build(w *wiring, starts excerpt.Starts, outputs []int) {
 			p.show(int(w.label(v)))
 		}
 	}
-	if clauses = append(clauses, p.beside...); len(clauses) > 1 {
+	clauses := slices.Concat(p.placed, p.beside)
+	if len(clauses) > 1 {
 		clauses = []*contract.Clause{p.Group(contract.And, clauses...)}
 	}
 	p.Close(clauses[0])
@@ -105,7 +106,13 @@ func (p *part) addColumn(l relation.Label, s expr.Symbol) {
 }
 
 // place copies a unit, under the windows of the groups above it, to wait for its turn.
+// The outermost group is fulfilled when the unit finishes. Where it can, it makes
+// one automaton of the three.
 func (p *part) place(u *unit) *contract.Clause {
+	outer, turn := p.Group(contract.Seq), p.wiring.turn(u.clause)
+	if turn.good == yes && turn.when != enactment && p.timers[turn.when] == nil && !p.makes(turn.when) {
+		outer.Clauses = append(outer.Clauses, p.setTimer(turn.when, p.Signal()))
+	}
 	var c *contract.Clause
 	if u.head {
 		c = p.copyHead(u.clause)
@@ -115,11 +122,12 @@ func (p *part) place(u *unit) *contract.Clause {
 			c = p.bind(c, group.Window)
 		}
 	}
-	if turn := p.wiring.turn(u.clause); turn != (cue{enactment, yes}) {
+	if len(outer.Clauses) == 0 && turn != (cue{enactment, yes}) {
 		c = p.Group(contract.Seq, c)
 		c.Waits = []*contract.Clause{p.cue(turn)}
 	}
-	return c
+	outer.Clauses = append(outer.Clauses, c)
+	return outer
 }
 
 func (p *part) copyHead(group *contract.Clause) *contract.Clause {
@@ -201,18 +209,31 @@ func (p *part) timer(e event) *contract.Clause {
 	if t := p.timers[e]; t != nil {
 		return t
 	}
-	var t *contract.Clause
-	if of := p.wiring.wires[e]; of.finish != nil && p.holds(p.wiring.owner(of)) {
+	finishing := p.wiring.wires[e].finish
+	if i := slices.IndexFunc(p.units[:len(p.placed)], func(u *unit) bool { return u.clause == finishing }); i >= 0 {
+		return p.setTimer(e, p.placed[i])
+	}
+	t := p.Signal()
+	if p.makes(e) {
 		// The inner group is skipped if the clause is not fulfilled; the outer never is.
 		inner := p.Group(contract.Seq, p.Nothing()...)
-		inner.Waits = []*contract.Clause{p.Copy(of.finish)}
+		inner.Waits = []*contract.Clause{p.Copy(finishing)}
 		t = p.Group(contract.Seq, inner)
-	} else {
-		t = p.Signal()
 	}
-	p.timers[e], p.beside = t, append(p.beside, t)
+	p.beside = append(p.beside, t)
+	return p.setTimer(e, t)
+}
+
+func (p *part) setTimer(e event, t *contract.Clause) *contract.Clause {
+	p.timers[e] = t
 	p.addColumn(e.happened(), contract.Atom{Fact: contract.Fulfilled, Clause: t})
 	return t
+}
+
+// makes tells whether an event happens within the part.
+func (p *part) makes(e event) bool {
+	of := p.wiring.wires[e]
+	return of.finish != nil && p.holds(p.wiring.owner(of))
 }
 
 // cue gives a clause that finishes when the cue comes, fulfilled if it is good.

@@ -38,6 +38,8 @@ type Checker struct {
 	options  verify.Options
 	small    int
 	composer *compose.Composer
+	whole    *translate.Translation // on which runs are played
+	watched  []expr.Symbol          // by whole
 
 	ranged   bool
 	rangeErr error
@@ -66,7 +68,6 @@ type question struct {
 	*Checker
 	*query.Query
 	starts excerpt.Starts
-	whole  *translate.Translation // made when a run is first played
 	verify.Answer
 
 	effort   int
@@ -185,8 +186,11 @@ func (s *question) goal() *expr.Expr {
 
 // play runs a plan on the whole contract, and shows watch each settled state.
 func (s *question) play(plan story.Plan, watch func(*translate.Player)) (player *translate.Player, err error) {
-	if s.whole == nil {
-		if s.whole, err = translate.Translate(s.links.Contract, translate.Options{Watch: translate.Symbols(s.Query)}); err != nil {
+	read := translate.Symbols(s.Query)
+	if s.whole == nil || slices.ContainsFunc(read, func(symbol expr.Symbol) bool { return !slices.Contains(s.watched, symbol) }) {
+		// What many queries read is watched from the first.
+		s.watched = append(read, contract.Clock{}, contract.Breached, contract.Tainted, contract.Atom{Fact: contract.Finished, Clause: s.links.Contract.Root})
+		if s.whole, err = translate.Translate(s.links.Contract, translate.Options{Watch: s.watched}); err != nil {
 			return nil, err
 		}
 	}

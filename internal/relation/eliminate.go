@@ -40,17 +40,19 @@ func newNode(r *Relation, index int) *node {
 // bucket is narrowest, which for parts in series and in parallel keeps every
 // join down to a few columns.
 type eliminator struct {
-	buckets map[column]*bucket
+	buckets []bucket // by column
 	queue   queue
 	maxRows int
 	rest    []*node // those with no column left to forget
-	seen    map[column]bool
+	round   int     // of width
 }
 
 type bucket struct {
-	nodes []*node // some are joined already
-	uses  int     // the others, and one more if the column is kept to the end
-	kept  bool
+	nodes  []*node // some are joined already
+	uses   int     // the others, and one more if the column is kept to the end
+	kept   bool
+	queued int // its width in the queue
+	seen   int // in this round of width
 }
 
 // crowded is the number of uses from which a bucket's width is not followed.
@@ -60,10 +62,7 @@ const crowded = 8
 // It stops at the first join that is empty.
 func eliminate(ctx context.Context, p Problem) (*node, error) {
 	relations := append(prune(p.Relations), anything)
-	e := &eliminator{maxRows: p.MaxRows, buckets: map[column]*bucket{}, seen: map[column]bool{}}
-	for _, l := range p.Labels {
-		e.buckets[l.column()] = &bucket{uses: 1, kept: true}
-	}
+	e := &eliminator{maxRows: p.MaxRows}
 	nodes := make([]*node, len(relations))
 	for i, r := range relations {
 		if nodes[i] = newNode(r, i); len(r.Rows) == 0 {
@@ -71,19 +70,24 @@ func eliminate(ctx context.Context, p Problem) (*node, error) {
 		}
 		e.enter(nodes[i])
 	}
+	for _, l := range p.Labels {
+		b := &e.buckets[l.column()]
+		b.uses, b.kept = b.uses+1, true
+	}
 	for _, n := range nodes {
 		e.schedule(n)
 	}
 	for len(e.queue) > 0 {
 		next := heap.Pop(&e.queue).(candidate)
-		b := e.buckets[next.column]
-		if b.uses == 0 {
+		b := &e.buckets[next.column]
+		if b.uses == 0 || b.queued != next.width {
 			continue
 		}
 		if width := e.width(b); width > next.width {
-			heap.Push(&e.queue, candidate{next.column, width})
+			e.push(next.column, width)
 			continue
 		}
+		b.queued = 0
 		n, err := e.joinAll(ctx, slices.Clone(b.nodes))
 		if err != nil || len(n.Rows) == 0 {
 			return n, err
@@ -95,11 +99,10 @@ func eliminate(ctx context.Context, p Problem) (*node, error) {
 
 func (e *eliminator) enter(n *node) {
 	for _, c := range n.columns {
-		b := e.buckets[c]
-		if b == nil {
-			b = &bucket{}
-			e.buckets[c] = b
+		if more := int(c) + 1 - len(e.buckets); more > 0 {
+			e.buckets = append(e.buckets, make([]bucket, more)...)
 		}
+		b := &e.buckets[c]
 		b.nodes = append(b.nodes, n)
 		b.uses++
 	}
@@ -108,14 +111,14 @@ func (e *eliminator) enter(n *node) {
 func (e *eliminator) schedule(n *node) {
 	done := true
 	for _, c := range n.columns {
-		b := e.buckets[c]
+		b := &e.buckets[c]
 		switch {
 		case b.kept:
 			continue
 		case b.uses < crowded:
-			heap.Push(&e.queue, candidate{c, e.width(b)})
+			e.push(c, e.width(b))
 		default:
-			heap.Push(&e.queue, candidate{c, crowded * crowded})
+			e.push(c, crowded*crowded)
 		}
 		done = false
 	}
@@ -124,16 +127,23 @@ func (e *eliminator) schedule(n *node) {
 	}
 }
 
+func (e *eliminator) push(c column, width int) {
+	if e.buckets[c].queued != width {
+		e.buckets[c].queued = width
+		heap.Push(&e.queue, candidate{c, width})
+	}
+}
+
 // width weighs the columns that the bucket's join has in hand. An age costs more
 // than a value.
 func (e *eliminator) width(b *bucket) int {
 	b.nodes = slices.DeleteFunc(b.nodes, func(n *node) bool { return n.joined })
-	clear(e.seen)
+	e.round++
 	width := 0
 	for _, n := range b.nodes {
 		for _, c := range n.columns {
-			if !e.seen[c] {
-				e.seen[c] = true
+			if e.buckets[c].seen != e.round {
+				e.buckets[c].seen = e.round
 				width += 2 - int(c&1)
 			}
 		}
