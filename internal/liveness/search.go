@@ -271,8 +271,14 @@ func (s *search) judge(height int) (w *witness, doubt bool) {
 	if cycle == nil {
 		return nil, j.doubt && !s.timing
 	}
-	// The loop starts where the search first came to it.
-	first := slices.Index(cycle, slices.MinFunc(cycle, func(a, b *edge) int { return a.from.height - b.from.height }))
+	// The loop reads best from a state in which time passes, and then from an early one.
+	rank := func(e *edge) int {
+		if e.from.urgent {
+			return len(s.open) + e.from.height
+		}
+		return e.from.height
+	}
+	first := slices.Index(cycle, slices.MinFunc(cycle, func(a, b *edge) int { return rank(a) - rank(b) }))
 	cycle = slices.Concat(cycle[first:], cycle[:first])
 	return &witness{stem: s.pathTo(cycle[0].from), ending: network.Loops, cycle: stepsOf(cycle)}, false
 }

@@ -26,7 +26,7 @@ func scanStamp(text string, o Options) (stamp, error) {
 		err = d.order(o.Order)
 	}
 	if errors.Is(err, errNoTime) {
-		if units, failure := o.Calendar.Parse(text); failure == nil && !strings.ContainsAny(text, "/-:") {
+		if units, failure := o.Calendar.Parse(text); failure == nil && !strings.ContainsAny(text, "/-:") && strings.Count(text, ".") < 2 {
 			return stamp{number: int64(units)}, nil
 		}
 	}
@@ -69,8 +69,9 @@ func scanNumber(text string, c contract.Calendar) (s stamp, ok bool, err error) 
 		return s, false, nil
 	case negative:
 		return s, true, errors.New("a time cannot be negative")
-	case count <= 3 && text[0] != '0' && len(after) == len(",000") && after[0] == ',':
-		return s, false, nil
+	case count <= 3 && text[0] != '0' && len(after) == len(",000"):
+		units, err := c.Parse(text) // it may have its thousands marked
+		return stamp{number: int64(units)}, true, err
 	case count == 10 && c.Unit != 0:
 		return stamp{number: whole, nanos: nanos, kind: Instant}, true, nil
 	case count == 13 && c.Unit != 0:

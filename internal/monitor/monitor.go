@@ -119,6 +119,8 @@ type judge struct {
 	held     int // the forks that the move has passed
 
 	// Scratch space.
+	pool   [pooled]reading
+	used   int
 	next   []*reading
 	spare  *translate.Player
 	events []story.Event

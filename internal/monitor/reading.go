@@ -99,18 +99,36 @@ func (j *judge) rank(r *reading) [5]int {
 
 // begin gives the readings at time 0.
 func (j *judge) begin(givens []logfile.Given) (readings []*reading, err error) {
+	j.used = pooled // the origins must last
 	if givens != nil {
 		return j.start(givens)
 	}
 	if j.origins == nil {
 		j.origins, err = j.start(nil)
 	}
+	j.used = 0
 	for _, origin := range j.origins {
-		r := *origin
-		r.player = origin.player.Clone()
-		readings = append(readings, &r)
+		readings = append(readings, j.copyOf(origin, origin.player))
 	}
 	return readings, err
+}
+
+// pooled is how many readings are kept from one case for the next.
+const pooled = 64
+
+// copyOf gives a reading like r with a copy of a player, which lasts until the next case.
+func (j *judge) copyOf(r *reading, p *translate.Player) *reading {
+	var c *reading
+	if j.used < pooled {
+		c = &j.pool[j.used]
+		j.used++
+	} else {
+		c = new(reading)
+	}
+	player := p.CloneInto(c.player)
+	*c = *r
+	c.player = player
+	return c
 }
 
 func (j *judge) start(givens []logfile.Given) ([]*reading, error) {
@@ -133,11 +151,17 @@ func (j *judge) start(givens []logfile.Given) ([]*reading, error) {
 // fulfil a clause, and so rule out others.
 func (j *judge) advance(readings []*reading, to int) (_ []*reading, err error) {
 	for err == nil && readings[0].player.Now() < to {
-		next := to
+		next := Never
 		for _, r := range readings {
 			next = min(next, r.player.NextDeadline())
 		}
-		readings, err = j.step(readings, move{until: next})
+		if next <= to {
+			readings, err = j.step(readings, move{until: next})
+			continue
+		}
+		for _, r := range readings {
+			err = cmp.Or(err, r.player.Advance(to))
+		}
 	}
 	return readings, err
 }
@@ -194,9 +218,7 @@ func (j *judge) branch(next []*reading, r *reading, m move) (_ []*reading, fault
 			break
 		}
 		j.script[len(j.script)-1].left--
-		r = new(reading)
-		*r = before
-		r.player = j.spare.Clone()
+		r = j.copyOf(&before, j.spare)
 	}
 	return next, fault
 }

@@ -69,7 +69,10 @@ func (r *Report) due(d Due) string {
 	if d.Until == Never {
 		return strings.TrimSuffix(text, ",") + ", with no deadline"
 	}
-	return text + " by " + r.Calendar.Moment(d.Until)
+	if text += " by " + r.Calendar.Moment(d.Until); d.Until < d.From {
+		return text + ", which leaves no time"
+	}
+	return text
 }
 
 func (r *Report) possible() []string {

@@ -37,8 +37,11 @@ func ReadUpTo(name string, r io.Reader, limit int64) (*File, error) {
 	return Decode(name, data.Bytes())
 }
 
-// sizeOf gives the size of a regular file, and 0 for any other reader.
+// sizeOf gives the size of a regular file or of a text in memory, and 0 for any other reader.
 func sizeOf(r io.Reader) int64 {
+	if text, ok := r.(interface{ Len() int }); ok {
+		return int64(text.Len())
+	}
 	if f, ok := r.(fs.File); ok {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			return info.Size()
