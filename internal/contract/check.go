@@ -1,5 +1,7 @@
 package contract
 
+import "slices"
+
 // checkCounting refuses a clause that counts from one whose fulfilment it could
 // never see, or could see several times.
 func (r *reader) checkCounting() {
@@ -46,7 +48,7 @@ func (r *reader) checkRounds() {
 			continue
 		}
 		loop := r.contract.Clauses[i]
-		if asker := (round{loop}).started(loop, false).asker; asker != nil {
+		if asker := (round{loop: loop}).started(loop, false).asker; asker != nil {
 			// Drafts are made in file order, so they share the clauses' indices.
 			r.faultf(r.drafts[asker.Index].get("repeat").Pos, `%s may go round with no act and no time passing; `+
 				`each round must pass a norm that has no guard, and no deadline but "within" from a start`, loop.Name)
@@ -54,9 +56,23 @@ func (r *reader) checkRounds() {
 	}
 }
 
-// A round works out what can happen in one round of a repeated clause while
-// nobody acts and no time passes. It errs towards "can".
-type round struct{ loop *Clause }
+// Restless gives a repeated clause that acts may take round and round with no
+// time passing, or nil if there is none. It errs towards giving one.
+func (c *Contract) Restless() *Clause {
+	for i, repeated := range repeatedClauses(c.Clauses) {
+		if loop := c.Clauses[i]; repeated && (round{loop, true}).started(loop, false).asker != nil {
+			return loop
+		}
+	}
+	return nil
+}
+
+// A round works out what can happen in one round of a repeated clause while no
+// time passes. It errs towards "can".
+type round struct {
+	loop   *Clause
+	acting bool // acts may take place
+}
 
 // An instant holds the ways in which a clause may finish at once.
 type instant struct {
@@ -106,17 +122,22 @@ func skippable(c *Clause, elected bool) bool {
 // group above it may be overdue.
 func (r round) started(c *Clause, late bool) instant {
 	var ways instant
-	switch missed := late || r.overdue(c); {
+	missed := late || r.overdue(c)
+	acted := r.acting && !slices.ContainsFunc(c.Window.Limits, func(l Limit) bool { return l.Clock.Origin == Start && l.Earliest > 0 })
+	fulfilled, failed := acted, missed
+	if c.Kind == Prohibition {
+		fulfilled, failed = missed, acted
+	}
+	switch {
 	case !c.IsNorm():
 		ways = r.group(c, missed)
-	case !missed:
-		return instant{}
-	case c.Kind == Prohibition:
-		ways.plain = true
-	case c.Reparation != nil:
+	case failed && c.Reparation != nil:
 		ways = r.started(c.Reparation, late)
-	default: // it lapses, is tolerated or breaches the contract, and so asks for nothing
-		return instant{plain: c.Kind == Permission || c.Tolerated}
+		ways.plain = ways.plain || fulfilled
+	case !fulfilled: // it lapses, is tolerated or breaches the contract, and so asks for nothing
+		return instant{plain: failed && (c.Kind == Permission || c.Tolerated)}
+	default:
+		ways.plain = true
 	}
 	switch {
 	case c.Repeat == nil || !ways.possible():

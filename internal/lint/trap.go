@@ -34,7 +34,7 @@ func (l *linter) trap(hazards []*hazard) error {
 		}
 		caught := slices.DeleteFunc(slices.Clone(f.Clauses), func(c *contract.Clause) bool { return !h.cone.Has(c) })
 		if !l.silences(Trap, caught...) {
-			f.Pos, f.Message = caught[0].Pos, h.describe(h.t.Tell(run), names(caught))
+			f.Pos, f.Message = caught[0].Pos, "with "+names(caught)+" active, "+h.describe(h.t.Tell(run))
 			l.add(f)
 			return nil
 		}
@@ -77,19 +77,19 @@ func (l *linter) enterTrap(hazards []*hazard, h *hazard, plan story.Plan) (Findi
 }
 
 // describe words a trap by the last choice in the slice's run into it.
-func (h *hazard) describe(s *story.Story, caught string) string {
+func (h *hazard) describe(s *story.Story) string {
 	calendar, end := h.slice.Contract.Calendar, s.End.Units()
-	lost := fmt.Sprintf("nothing is violated yet, but no way to comply is left (with %s active)", caught)
+	const lost = "no way to comply is left, though nothing is violated yet"
 	for _, e := range slices.Backward(s.Events) {
 		switch {
 		case e.Time < s.End:
 		case e.Kind == story.Elected && len(e.Clause.Parent.Clauses) > 1:
-			return fmt.Sprintf("once %s elects %s at %s, %s", e.Clause.Parent.Name, e.Clause.Name, calendar.Moment(end), lost)
+			return fmt.Sprintf("once %s elects %s (%s), %s", e.Clause.Parent.Name, e.Clause.Name, calendar.Moment(end), lost)
 		case e.Kind == story.Acted && !h.isPrompt(e.Act):
-			return fmt.Sprintf("once %s does %s at %s, %s", e.Act.Agent, e.Act.Action, calendar.Moment(end), lost)
+			return fmt.Sprintf("once %s does %s (%s), %s", e.Act.Agent, e.Act.Action, calendar.Moment(end), lost)
 		}
 	}
-	return fmt.Sprintf("the real deadline is %s: at %s %s", calendar.Moment(end-1), calendar.Moment(end), lost)
+	return fmt.Sprintf("the real deadline is %s: from %s on, %s", calendar.Moment(end-1), calendar.Moment(end), lost)
 }
 
 func (h *hazard) isPrompt(a contract.Act) bool {

@@ -27,8 +27,12 @@ func (l *lister) aroundHub(s scope, t *ties) (endings, error) {
 		return endings{}, err
 	}
 	find := l.someCourses
-	if s.above != nil || slices.ContainsFunc(leaves, func(c *contract.Clause) bool { return len(c.Waits) > 1 || !l.floats(s, c) }) {
-		find = l.allCourses
+	waits := make([][]*contract.Clause, len(leaves))
+	for i, c := range leaves {
+		waits[i] = t.awaitedBy(c)
+		if s.above != nil || len(waits[i]) != 1 || !l.floats(s, c) || !gated(c, waits[i][0], true) {
+			find = l.allCourses
+		}
 	}
 	courses, err := find(p, len(awaited))
 	if errors.Is(err, errTooManyMoments) {
@@ -54,7 +58,7 @@ func (l *lister) aroundHub(s scope, t *ties) (endings, error) {
 		}
 		pieces := append(make([]endings, 0, len(leaves)+1), endingsOf(course.item))
 		for k, c := range leaves {
-			e, err := l.leaf(known, c, keys[k])
+			e, err := l.leaf(known, c, keys[k], waits[k])
 			if err != nil {
 				return endings{}, err
 			}
@@ -74,8 +78,9 @@ func (t *ties) separate() (hub, leaves, awaited []*contract.Clause) {
 		}
 	}
 	for _, w := range t.waits {
+		leaf := t.clauses[w.from]
 		inHub[w.to] = true
-		inHub[w.from] = inHub[w.from] || !slices.Contains(t.clauses[w.from].Waits, w.awaited)
+		inHub[w.from] = inHub[w.from] || !slices.Contains(leaf.Waits, w.awaited) && !gated(leaf, w.awaited, false)
 	}
 	for _, w := range t.waits {
 		if !inHub[w.from] && !slices.Contains(awaited, w.awaited) {
@@ -90,6 +95,37 @@ func (t *ties) separate() (hub, leaves, awaited []*contract.Clause) {
 		}
 	}
 	return hub, leaves, awaited
+}
+
+// gated tells whether no norm within c starts before another clause has finished.
+// With timeless, no window within c runs until then either.
+func gated(c, awaited *contract.Clause, timeless bool) bool {
+	if len(c.Waits) > 0 || c.IsNorm() {
+		return len(c.Waits) == 1 && c.Waits[0] == awaited
+	}
+	first := c.Clauses
+	if c.Kind == contract.Seq {
+		first = first[:1]
+	}
+	return (!timeless || len(c.Window.Limits) == 0) && !slices.ContainsFunc(first, func(child *contract.Clause) bool {
+		skippedAtOnce := len(child.Waits) == 0 && (child.Guard != nil || child.Kind == contract.Or)
+		return skippedAtOnce || !gated(child, awaited, timeless)
+	})
+}
+
+// awaitedBy gives the clauses in other places that one within c waits for.
+func (t *ties) awaitedBy(c *contract.Clause) (awaited []*contract.Clause) {
+	place, _ := t.placeOf(c)
+	from, _ := slices.BinarySearchFunc(t.waits, place, func(w wait, place int) int { return w.from - place })
+	for _, w := range t.waits[from:] {
+		if w.from != place {
+			break
+		}
+		if !slices.Contains(awaited, w.awaited) {
+			awaited = append(awaited, w.awaited)
+		}
+	}
+	return awaited
 }
 
 // leafKey names a leaf with all that it can see, but for the fates in the hub.
@@ -110,8 +146,8 @@ func (l *lister) leafKey(s scope, leaf *contract.Clause) string {
 	return string(key)
 }
 
-func (l *lister) leaf(s scope, c *contract.Clause, key string) (e endings, err error) {
-	for _, awaited := range c.Waits {
+func (l *lister) leaf(s scope, c *contract.Clause, key string, waits []*contract.Clause) (e endings, err error) {
+	for _, awaited := range waits {
 		key = s.fates[awaited].appendTo(key)
 	}
 	e, known := l.leaves[key]

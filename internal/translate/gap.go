@@ -48,6 +48,7 @@ func (b *builder) measure(th *thread, c *contract.Clause, g gap, next exit) exit
 		within, beyond = b.atLeast(b.Clock(other), -g.Max), b.atMost(b.Clock(other), -g.Max-1)
 	}
 	here := th.passing(c, b.Network.Variables[g.holds.slot()].Name)
+	b.stalls = true
 	running := always
 	if other.Origin == contract.Fulfilment {
 		running = b.is(b.fact(other.Clause, contract.Fulfilled))

@@ -1,6 +1,8 @@
 package translate
 
 import (
+	"slices"
+
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/story"
@@ -40,6 +42,7 @@ func (b *builder) ask(th *thread, c *contract.Clause, next exit) exit {
 		}
 	}
 	here := th.passing(c, "repeat")
+	b.stalls = b.stalls || slices.ContainsFunc(bounds, bound.deadline)
 	th.step(here, b.and(wanted, b.inTime(bounds, 0)), b.doing(b.outermost(request, b.number(b.rank(target))), next))
 	th.step(here, b.not(wanted), next)
 	b.overdue(th, here, wanted, bounds, next)

@@ -105,3 +105,20 @@ func (b *builder) settle() {
 	}
 	b.Settled = b.and(append(settled, b.holds.strict...)...)
 }
+
+// countUnits keeps acts to whole times, if that is needed for Options.Lasting.
+func (b *builder) countUnits() {
+	if !b.Lasting || !b.stalls {
+		return
+	}
+	unit := b.newClock("unit")
+	for id, meanings := range b.meanings {
+		for i, m := range meanings {
+			if e := &b.Network.Processes[id].Edges[i]; m.act != nil {
+				e.Guard = b.and(e.Guard, b.atMost(unit, 0))
+			}
+		}
+	}
+	th := b.newProcess(network.Process{Name: "Units", Locations: []network.Location{{Name: "counting", Invariant: b.atMost(unit, 1)}}})
+	th.edge(network.Edge{Guard: b.atLeast(unit, 1)}, exit{update: b.reset(unit)}, nil)
+}

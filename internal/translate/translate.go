@@ -24,6 +24,12 @@ type Options struct {
 	// standings and "complete".
 	All bool
 
+	// Lasting is for tools that count the runs which stop time. Whether a clause
+	// repeats, and whether a difference of clocks holds, is decided only at whole
+	// times; where the contract has such tests, acts are then kept to whole times by
+	// an automaton that counts the units. Such a network cannot be played.
+	Lasting bool
+
 	// Barred names sets by their positions. An act that would make one of them
 	// leave its range cannot take place, where otherwise it is a fault.
 	Barred map[source.Pos]bool
@@ -90,6 +96,7 @@ type builder struct {
 	terms
 	Options
 
+	stalls   bool   // some passing location has no edge for a time between two units
 	barrier  flag   // set by a barred act, against an invariant
 	order    []*act // in file order
 	skips    ranged // what skipping a clause records
@@ -118,6 +125,7 @@ func Translate(c *contract.Contract, options Options) (*Translation, error) {
 	b.clause(main, c.Root, turn, end, end)
 	b.agents()
 	b.bar()
+	b.countUnits()
 	b.settle()
 	return t, nil
 }

@@ -33,7 +33,7 @@ func Contract(t *rapid.T) *contract.Contract {
 }
 
 // Hub is Contract in the shape of many real ones: an and in which the later
-// clauses count from the first, or from one within it.
+// clauses count, wholly or in part, from the first or from one within it.
 func Hub(t *rapid.T) *contract.Contract {
 	return draw(t, func(g *generator) *draft {
 		root := &draft{id: 1, kind: "and"}
@@ -42,7 +42,11 @@ func Hub(t *rapid.T) *contract.Contract {
 		hub := g.clauses[1:]
 		for range 2 {
 			leaf := g.shape(root, 1+g.below(3))
-			leaf.since, root.children = hub[g.below(len(hub))], append(root.children, leaf)
+			root.children = append(root.children, leaf)
+			for len(leaf.children) > 0 && g.oneIn(2) {
+				leaf = leaf.children[0]
+			}
+			leaf.since = hub[g.below(len(hub))]
 		}
 		return root
 	})
