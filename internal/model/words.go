@@ -89,11 +89,16 @@ func (r *Result) Lines(all bool) []story.Line {
 	case all:
 		return r.Story.Lines(r.Model.Contract, nil)
 	}
+	return r.Story.Lines(r.Model.Contract, r.Focus())
+}
+
+// Focus gives what matters to the query in a contract's run.
+func (r *Result) Focus() story.Focus {
 	read := []*expr.Expr{r.P, r.Q}
 	for _, term := range r.Terms {
 		read = append(read, term.Value)
 	}
-	return r.Story.Lines(r.Model.Contract, verify.Focus(excerpt.Link(r.Model.Contract), r.Story, read...))
+	return verify.Focus(excerpt.Link(r.Model.Contract), r.Story, read...)
 }
 
 // Words gives all that follows the mark: the name, the verdict and the run.

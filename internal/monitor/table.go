@@ -19,18 +19,27 @@ func (result *Result) Worst() (worst Status) {
 	return worst
 }
 
-// Summary gives all that follows the mark in the text on many cases: their
-// count by status, those that went wrong, a count for each clause, and the acts
-// that went unheard.
-func (result *Result) Summary() string {
+// Tally counts the cases by their status, in words.
+func (result *Result) Tally() string {
 	var counts [Breached + 1]int
 	for _, r := range result.Reports {
 		counts[r.Status]++
 	}
-	var text strings.Builder
-	fmt.Fprintf(&text, "%s: %d compliant, %d repaired, %d violated, %d breached\n",
+	return fmt.Sprintf("%s: %d compliant, %d repaired, %d violated, %d breached",
 		plural(len(result.Reports), "case"), counts[Compliant], counts[Repaired], counts[Violated], counts[Breached])
-	for _, rows := range [...][][]string{result.wrongCases(), result.clauseCounts(), result.unheardCounts()} {
+}
+
+// Tables gives the cases that went wrong, a count for each clause, and the acts
+// that went unheard. The first row of each holds its headings.
+func (result *Result) Tables() [3][][]string {
+	return [...][][]string{result.wrongCases(), result.clauseCounts(), result.unheardCounts()}
+}
+
+// Summary gives all that follows the mark in the text on many cases.
+func (result *Result) Summary() string {
+	var text strings.Builder
+	text.WriteString(result.Tally() + "\n")
+	for _, rows := range result.Tables() {
 		if len(rows) == 1 {
 			continue
 		}

@@ -69,6 +69,24 @@ func (k *course) window(norm *contract.Clause) (from, until Time, bounded bool) 
 	return from, until, bounded
 }
 
+// A Window is the first and the last time at which a norm hears acts.
+type Window struct {
+	From, Until Time
+	Bounded     bool // else there is no Until
+}
+
+// Windows gives the window that each start of a norm opens, by the index of that event.
+func (s *Story) Windows(c *contract.Contract) map[int]Window {
+	k, windows := newCourse(c, s.Values), map[int]Window{}
+	for i, e := range s.Events {
+		if k.follow(e); e.Kind == Started && e.Clause.IsNorm() {
+			from, until, bounded := k.window(e.Clause)
+			windows[i] = Window{max(from, e.Time), until, bounded}
+		}
+	}
+	return windows
+}
+
 // apply applies a norm's set, and words it.
 func (k *course) apply(norm *contract.Clause) (changes []string) {
 	for _, a := range norm.Set {

@@ -10,7 +10,10 @@ import (
 )
 
 // A Line is one sentence of a story. When is empty if it is about no one time.
-type Line struct{ When, Text string }
+type Line struct {
+	When, Text string
+	Event      int // the index of the event that it tells; past the last, for a closing line
+}
 
 // A Focus says which clauses and unknowns a story is told about. Nil is all.
 type Focus interface {
@@ -30,14 +33,16 @@ func (s *Story) Lines(c *contract.Contract, focus Focus) []Line {
 		if e.Loop {
 			loop = len(n.lines)
 		}
+		n.event = i
 		n.tell(e, s.Events[i+1:])
 	}
+	n.event = len(s.Events)
 	n.closeAct()
 	switch {
 	case s.Ending == Loops && loop < len(n.lines):
-		n.lines = slices.Insert(n.lines, loop, Line{Text: "and then, over and over:"})
+		n.lines = slices.Insert(n.lines, loop, Line{Text: "and then, over and over:", Event: n.lines[loop].Event})
 	case s.Ending != Stops:
-		n.lines = append(n.lines, Line{Text: "and so it stays for ever"})
+		n.lines = append(n.lines, Line{Text: "and so it stays for ever", Event: n.event})
 	case len(n.lines) == 0 || s.End > n.told:
 		n.say(s.End, "nothing more has happened")
 	}
@@ -65,6 +70,7 @@ type narrator struct {
 	*course
 	focus Focus
 	lines []Line
+	event int  // the index of the one at hand
 	told  Time // of the latest line
 
 	heading   *contract.Clause // a group whose start the next norm's line is to announce
@@ -75,7 +81,7 @@ type narrator struct {
 func (n *narrator) shows(c *contract.Clause) bool { return n.focus == nil || n.focus.Has(c) }
 
 func (n *narrator) say(t Time, format string, args ...any) {
-	n.lines, n.told = append(n.lines, Line{Moment(n.Calendar, t), fmt.Sprintf(format, args...)}), t
+	n.lines, n.told = append(n.lines, Line{Moment(n.Calendar, t), fmt.Sprintf(format, args...), n.event}), t
 }
 
 func (n *narrator) tell(e Event, rest []Event) {
