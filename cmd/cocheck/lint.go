@@ -44,13 +44,6 @@ func (l *linting) file(ctx context.Context, j *job) (status, error) {
 	if err != nil {
 		return refused, err
 	}
-	result := expected
-	if len(report.Undecided) > 0 {
-		result = undecided
-	}
-	if slices.ContainsFunc(report.Findings, func(f lint.Finding) bool { return f.Code.Severity() == "error" }) {
-		result = surprised
-	}
 	switch l.format {
 	case "json":
 		err = writeJSON(j, struct {
@@ -66,7 +59,18 @@ func (l *linting) file(ctx context.Context, j *job) (status, error) {
 	default:
 		l.show(j, report)
 	}
-	return result, err
+	return lintStatus(report), err
+}
+
+func lintStatus(report *lint.Report) status {
+	result := expected
+	if len(report.Undecided) > 0 {
+		result = undecided
+	}
+	if slices.ContainsFunc(report.Findings, func(f lint.Finding) bool { return f.Code.Severity() == "error" }) {
+		result = surprised
+	}
+	return result
 }
 
 func (l *linting) show(j *job, report *lint.Report) {

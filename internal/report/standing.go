@@ -1,0 +1,137 @@
+package report
+
+import (
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/cocheck/cocheck/internal/english"
+	"github.com/cocheck/cocheck/internal/markup"
+	"github.com/cocheck/cocheck/internal/monitor"
+)
+
+const (
+	maxRows  = 500 // of a table
+	maxCases = 10  // that get a timeline
+)
+
+var statusTones = [...]tone{monitor.Compliant: good, monitor.Repaired: good, monitor.Violated: warning, monitor.Breached: bad}
+
+func (p *page) log() *markup.Element {
+	const id, heading = "standing", "Where it stands"
+	switch {
+	case p.Unjudged != "":
+		p.tile(id, open, "The log was not judged", p.Unjudged)
+		return p.section(id, heading, markup.Of("p", english.Sentence("the log was not judged: "+p.Unjudged)))
+	case p.Log == nil:
+		return nil
+	}
+	section := p.section(id, heading)
+	if len(p.Log.Reports) == 1 && p.Log.Reports[0].Case == "" {
+		r := p.Log.Reports[0]
+		word := [...]string{monitor.Compliant: "Kept", monitor.Repaired: "Violations repaired", monitor.Violated: "Violated", monitor.Breached: "Breached"}[r.Status]
+		p.tile(id, statusTones[r.Status], word+" as of "+r.Calendar.Moment(r.At), count(len(r.Due), "obligation")+" due")
+		p.oneCase(section, r)
+	} else {
+		total, statuses, _ := strings.Cut(p.Log.Tally(), ": ")
+		p.tile(id, statusTones[p.Log.Worst()], total, statuses)
+		p.manyCases(section)
+	}
+	for _, w := range p.Log.Warnings() {
+		section.Add(own("p.aside", w))
+	}
+	return section
+}
+
+// happened adds the run of a case.
+func (p *page) happened(r *monitor.Report, title string) *markup.Element {
+	dated := *p.Model.Contract
+	dated.Calendar = r.Calendar
+	return p.addRun(runHeading{"What happened", title, r.Case == ""}, func() *timeline { return storyTimeline(&dated, r.Story, nil) })
+}
+
+func (p *page) oneCase(section *markup.Element, r *monitor.Report) {
+	p.standing = newBoard(p.Model.Contract)
+	for _, e := range r.Story.Events {
+		p.standing.apply(e)
+	}
+	name := filepath.Base(p.Log.Log.File.Name)
+	section.Add(markup.New("ul.entries", entry(statusTones[r.Status], markup.Of("h3", english.Sentence(r.Headline())),
+		markup.New("p.aside", own("span", "by the log "+name), p.happened(r, "The log "+name)))))
+	if len(r.Due) > 0 {
+		section.Add(markup.Of("h3", "What is due"), due(r))
+	}
+	headings := map[string]string{"possible now": "What can be done now", "unheard": "Entries that changed nothing", "the best reading of the log": "What the log leaves open, read in the most favourable way"}
+	for _, s := range p.Log.Sections(r) {
+		if s.Heading == "due" {
+			continue
+		}
+		if headings[s.Heading] == "" {
+			headings[s.Heading] = strings.TrimSuffix(english.Sentence(s.Heading), ".")
+		}
+		list := markup.New("ul.plain")
+		for _, line := range s.Lines {
+			list.Add(own("li", line))
+		}
+		section.Add(markup.Of("h3", headings[s.Heading]), list)
+	}
+}
+
+func due(r *monitor.Report) *markup.Element {
+	rows := markup.New("tbody")
+	for _, d := range r.Due {
+		by, left := "no deadline", ""
+		if d.Until != monitor.Never {
+			by, left = r.Calendar.Moment(d.Until), r.Calendar.Length(d.Until-r.At)
+		}
+		if d.From > r.At {
+			by += ", and not before " + r.Calendar.Moment(d.From)
+		}
+		rows.Add(markup.New("tr", own("td", d.Norm.Agent), own("td", english.Action(d.Norm.Action)), markup.Of("td", by), markup.Of("td", left),
+			markup.New("td", link(clauseID(d.Norm), d.Norm.Name))))
+	}
+	return table([]string{"who", "must", "by", "time left", "under"}, rows)
+}
+
+func table(headings []string, rows *markup.Element) *markup.Element {
+	head := markup.New("tr")
+	for _, h := range headings {
+		head.Add(markup.Of("th", h).Set("scope", "col"))
+	}
+	return scroller("Table", markup.New("table", markup.New("thead", head), rows))
+}
+
+// scroller holds what may be wider than a phone, and lets the keyboard scroll it.
+func scroller(label string, content ...markup.Node) *markup.Element {
+	return markup.New("div.scroller", content...).Set("tabindex", "0").Set("role", "group").Set("aria-label", label)
+}
+
+func (p *page) manyCases(section *markup.Element) {
+	worst := markup.New("p.aside")
+	for status, shown := monitor.Breached, 0; status > monitor.Compliant; status-- {
+		for _, r := range p.Log.Reports {
+			if r.Status == status && shown < maxCases {
+				worst.Add(markup.New("span", own("span", r.Case+": "), p.happened(r, "Case "+r.Case)))
+				shown++
+			}
+		}
+	}
+	section.Add(markup.New("ul.entries", entry(statusTones[p.Log.Worst()], markup.Of("h3", p.Log.Tally()), worst)))
+	for i, rows := range p.Log.Tables() {
+		if len(rows) == 1 {
+			continue
+		}
+		body := markup.New("tbody")
+		for _, row := range rows[1:min(len(rows), maxRows+1)] {
+			cells := markup.New("tr")
+			for _, cell := range row {
+				cells.Add(markup.Of("td", cell))
+			}
+			body.Add(cells)
+		}
+		section.Add(markup.Of("h3", [...]string{"Cases that went wrong", "Cases by clause", "Entries that changed nothing"}[i]), table(rows[0], body))
+		if more := len(rows) - 1 - maxRows; more > 0 {
+			section.Add(markup.Of("p.aside", "And "+strconv.Itoa(more)+" more rows, which cocheck monitor lists."))
+		}
+	}
+}

@@ -1,0 +1,152 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/english"
+	"github.com/cocheck/cocheck/internal/lint"
+	"github.com/cocheck/cocheck/internal/markup"
+	"github.com/cocheck/cocheck/internal/model"
+	"github.com/cocheck/cocheck/internal/query"
+)
+
+// few is how many names a list shows.
+const few = 8
+
+func some(names []string) string {
+	if len(names) > few {
+		return strings.Join(names[:few], ", ") + " and others"
+	}
+	return strings.Join(names, ", ")
+}
+
+func entry(t tone, content ...markup.Node) *markup.Element {
+	return markup.New("li", t.mark(), markup.New("div", content...))
+}
+
+func (p *page) verdicts() *markup.Element {
+	if len(p.Results) == 0 {
+		return nil
+	}
+	list, counts := markup.New("ul.entries"), map[tone]int{}
+	for _, r := range p.Results {
+		t := map[string]tone{"✓": good, "✗": bad, "?": open}[r.Mark()]
+		counts[t]++
+		list.Add(p.verdict(r, t))
+	}
+	all := count(len(p.Results), "question")
+	switch {
+	case counts[bad] > 0:
+		p.tile("questions", bad, strconv.Itoa(counts[bad])+" not as expected", "of "+all)
+	case counts[open] > 0:
+		p.tile("questions", open, strconv.Itoa(counts[open])+" not answered", "of "+all)
+	default:
+		p.tile("questions", good, "All answers as expected", all)
+	}
+	return p.section("questions", "Questions", list)
+}
+
+// verdict keeps two things apart: whether the statement is true, and whether its author expected that.
+func (p *page) verdict(r *model.Result, t tone) *markup.Element {
+	sentence, truth := r.Sentence(), map[query.Verdict]string{query.Holds: "True", query.Fails: "Not true", query.Unknown: "Unknown"}[r.Verdict]
+	if c := p.Model.Contract; c != nil && r.Verdict != query.Unknown {
+		sentence = english.Verdict(c, r.Query, r.Verdict == query.Holds, r.Values)
+	}
+	switch {
+	case r.Verdict == query.Unknown:
+		sentence = english.Sentence("there is no answer: " + r.Reason)
+	case r.Surprises():
+		truth += ", against expectation"
+	case !r.Expect:
+		truth += ", as expected"
+	case len(r.Values) > 0:
+		truth = "Measured"
+	}
+	title, kind := cmp.Or(r.Name, sentence), "An example"
+	if r.Verdict == query.Fails {
+		kind = "A counterexample"
+	}
+	var seen *markup.Element
+	switch heading := (runHeading{kind, title, t == bad}); {
+	case r.Story != nil:
+		seen = p.addRun(heading, func() *timeline { return storyTimeline(p.Model.Contract, r.Story, r.Focus()) })
+	case r.Trace != nil:
+		seen = p.addRun(heading, func() *timeline { return traceTimeline(p.Model.Network, r.Trace) })
+	}
+	answer := own("p", sentence)
+	if r.Name == "" {
+		answer = nil
+	}
+	return entry(t, markup.New("h3", own("span", title), markup.Text(" "), markup.Of("span.tag."+string(t), truth)),
+		answer, markup.New("p.aside", markup.Of("code", r.Text), seen))
+}
+
+var findingTitles = [lint.Codes]string{
+	lint.CannotComply: "The contract cannot be kept",
+	lint.Stuck:        "The contract can get stuck",
+	lint.OutOfRange:   "A value can leave its range",
+	lint.Conflict:     "Two clauses conflict",
+	lint.Trap:         "A party can be trapped before it is in breach",
+	lint.DeadClause:   "A clause never applies",
+	lint.Impossible:   "An action can never be performed",
+	lint.NoDeadline:   "A duty has no deadline",
+}
+
+func toneOf(code lint.Code) tone {
+	if code.Severity() == "error" {
+		return bad
+	}
+	return warning
+}
+
+func (p *page) findings() *markup.Element {
+	if p.Lint == nil {
+		return nil
+	}
+	list, counts := markup.New("ul.entries"), map[tone]int{}
+	for _, f := range p.Lint.Findings {
+		t, about := toneOf(f.Code), markup.New("p.aside")
+		counts[t]++
+		for _, c := range f.Clauses[:min(len(f.Clauses), few)] {
+			about.Add(link(clauseID(c), c.Name))
+		}
+		about.Add(markup.Of("span", "line "+strconv.Itoa(f.Pos.Line())), markup.Of("code", f.Code.String()))
+		if f.Story != nil {
+			heading := runHeading{"A finding", findingTitles[f.Code] + ": " + some(contract.Names(f.Clauses)), t == bad}
+			about.Add(p.addRun(heading, func() *timeline { return storyTimeline(p.Model.Contract, f.Story, f.Focus) }))
+		}
+		list.Add(entry(t, markup.Of("h3", findingTitles[f.Code]), own("p", p.sentence(f.Message)), about))
+	}
+	for _, u := range p.Lint.Undecided {
+		list.Add(entry(open, markup.Of("h3", "Not checked: "+strings.ToLower(findingTitles[u.Code])), markup.Of("p", english.Sentence(u.Reason))))
+	}
+	detail := "in the clauses themselves"
+	if p.Lint.Silenced > 0 {
+		detail = "and " + strconv.Itoa(p.Lint.Silenced) + " that the author marked as intended"
+	}
+	switch {
+	case counts[bad] > 0:
+		p.tile("findings", bad, count(counts[bad], "error")+", "+count(counts[warning], "warning"), detail)
+	case len(p.Lint.Undecided) > 0:
+		p.tile("findings", open, count(counts[warning], "warning")+" so far", count(len(p.Lint.Undecided), "check")+" did not finish")
+	case counts[warning] > 0:
+		p.tile("findings", warning, count(counts[warning], "warning"), detail)
+	default:
+		p.tile("findings", good, "No faults found", detail)
+		list.Add(entry(good, markup.Of("h3", "No faults found"), markup.Of("p",
+			"The clauses were searched for conflicts, traps, dead ends, duties with no deadline, and parts that can never apply or be performed.")))
+	}
+	return p.section("findings", "Findings", list)
+}
+
+// sentence is english.Sentence, but for a text that starts with a clause's name, whose spelling stays.
+func (p *page) sentence(text string) string {
+	if slices.ContainsFunc(p.Model.Contract.Clauses, func(c *contract.Clause) bool { return strings.HasPrefix(text, c.Name+" ") }) {
+		return text + "."
+	}
+	return english.Sentence(text)
+}
