@@ -21,10 +21,28 @@ func newLimit(x int, lower, upper int32) limit {
 	return limit{dbm.Clock(x), lower, upper, dbm.Infinity}
 }
 
-// A timetable is the limits that one process has, by location.
+// A timetable is the limits that one process has.
 type timetable struct {
 	process expr.Process
-	limits  [][]limit
+	rows    []row // by location
+}
+
+// A row is the limits of a location. Most have one or none, and the first can be
+// copied with no branch on which.
+type row struct {
+	count int
+	first limit
+	rest  []limit
+}
+
+func newTimetable(p expr.Process, locations [][]limit) timetable {
+	t := timetable{p, make([]row, len(locations))}
+	for l, limits := range locations {
+		if len(limits) > 0 {
+			t.rows[l] = row{len(limits), limits[0], limits[1:]}
+		}
+	}
+	return t
 }
 
 // Bounds are the limits of the clocks by location (Behrmann, Bouyer, Fleury and
@@ -157,7 +175,7 @@ func (a *analysis) tabulate(p *network.Program) {
 			}
 		}
 		if most > 0 {
-			a.timed, a.most = append(a.timed, timetable{expr.Process(i), locations}), a.most+most
+			a.timed, a.most = append(a.timed, newTimetable(expr.Process(i), locations)), a.most+most
 		}
 	}
 }

@@ -29,7 +29,7 @@ func newLayout(b *bounds) layout {
 	for x := 1; x < clocks; x++ {
 		l.place[x] = dead
 	}
-	l.within[0], l.gathered = dbm.Infinity, make([]limit, b.most)
+	l.within[0], l.gathered = dbm.Infinity, make([]limit, b.most+1)
 	return l
 }
 
@@ -39,14 +39,15 @@ func (l *layout) fill(b *bounds, m *network.Machine) {
 	for _, x := range l.clocks[1:] {
 		place[x] = dead
 	}
-	// The limits are first gathered in one list, which keeps each loop in registers.
 	gathered, locations, count := l.gathered, m.Locations, copy(l.gathered, b.global)
 	for i := range b.timed {
 		t := &b.timed[i]
-		for _, lim := range t.limits[locations[t.process]] {
-			gathered[count] = lim
-			count++
+		row := &t.rows[locations[t.process]]
+		gathered[count] = row.first
+		if len(row.rest) > 0 {
+			copy(gathered[count+1:], row.rest)
 		}
+		count += row.count
 	}
 	if gathered = gathered[:count]; b.live != nil {
 		gathered = slices.DeleteFunc(gathered, func(lim limit) bool { return !mayBeLive(b.live[lim.clock], m) })

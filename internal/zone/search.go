@@ -119,10 +119,16 @@ func (s *search) share(workers int) {
 	s.arena.share()
 	s.makeRoom(workers)
 	var group sync.WaitGroup
-	for range workers - 1 {
-		group.Go(func() { s.work(s.newWorker(), workers) })
+	// All are new, since the first's scratch shares cache lines with what the others read.
+	for i := range workers {
+		group.Go(func() {
+			w := s.newWorker()
+			if i == 0 {
+				w.blocks = s.first.blocks
+			}
+			s.work(w, workers)
+		})
 	}
-	s.work(s.first, workers)
 	group.Wait()
 }
 

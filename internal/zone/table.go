@@ -103,7 +103,11 @@ func (w *worker) growIfCrowded(f *finder) error {
 	if !f.crowded() {
 		return nil
 	}
-	return f.resize(2*len(f.slots.Words), w.arena.check)
+	size := 2 * len(f.slots.Words)
+	if size < pageWords { // while it is small, time counts for more than room
+		size *= 2
+	}
+	return f.resize(size, w.arena.check)
 }
 
 // fewWords is how many words a loop handles sooner than a call into the runtime does.
