@@ -97,9 +97,15 @@ func (j *job) showUnjudged(reason string, asJSON bool) error {
 	return nil
 }
 
+// writeReports prints as it goes, since the text on many cases is large.
 func (j *job) writeReports(result *monitor.Result) error {
+	const chunk = 1 << 16
 	for _, r := range result.Reports {
-		if err := writeJSON(j, result.Record(r)); err != nil {
+		err := writeJSON(j, result.Record(r))
+		if err == nil && j.out.Len() > chunk {
+			_, err = j.out.WriteTo(j.stdout)
+		}
+		if err != nil {
 			return err
 		}
 	}

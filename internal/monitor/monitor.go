@@ -116,6 +116,7 @@ type judge struct {
 	elect    func(*contract.Clause, []*contract.Clause) int // choose, as a value
 	electing *reading
 	script   []fork
+	branched bool
 	held     int // the forks that the move has passed
 
 	// Scratch space.

@@ -141,7 +141,7 @@ func TestReadingsThatComeTogetherAreKeptOnce(t *testing.T) {
     - {name: A, agent: a, prohibition: x, within: 1}
     - {name: B, agent: a, prohibition: y, within: 1}
 `, header, "1000")
-	assert.LessOrEqual(t, r.Readings, 6)
+	assert.LessOrEqual(t, r.Readings, few)
 	assert.Equal(t, []string{"A", "B"}, Names(r.Satisfied))
 }
 

@@ -171,6 +171,7 @@ func (j *judge) advance(readings []*reading, to int) (_ []*reading, err error) {
 func (j *judge) step(readings []*reading, m move) ([]*reading, error) {
 	var fault error
 	next := j.next[:0]
+	j.branched = false
 	for _, r := range readings {
 		var err error
 		if next, err = j.branch(next, r, m); err != nil && fault == nil {
@@ -186,7 +187,7 @@ func (j *judge) step(readings []*reading, m move) ([]*reading, error) {
 	if j.next = readings[:0]; len(next) == 0 {
 		return nil, fault
 	}
-	if len(next) > len(readings) {
+	if j.branched {
 		return merge(j.narrow(next)), nil
 	}
 	return j.narrow(next), nil
@@ -218,7 +219,7 @@ func (j *judge) branch(next []*reading, r *reading, m move) (_ []*reading, fault
 			break
 		}
 		j.script[len(j.script)-1].left--
-		r = j.copyOf(&before, j.spare)
+		r, j.branched = j.copyOf(&before, j.spare), true
 	}
 	return next, fault
 }
@@ -266,9 +267,6 @@ func (j *judge) narrow(readings []*reading) []*reading {
 			readings = slices.DeleteFunc(readings, open)
 		}
 	}
-	if ors != nil {
-		return merge(readings)
-	}
 	return readings
 }
 
@@ -280,9 +278,12 @@ func settles(e story.Event) *contract.Clause {
 	return nil
 }
 
+// few readings cost less to play than to compare.
+const few = 8
+
 // merge keeps one of the readings that have come to the same state.
 func merge(readings []*reading) []*reading {
-	if len(readings) == 1 {
+	if len(readings) <= few {
 		return readings
 	}
 	var key []byte

@@ -22,19 +22,23 @@ func Read(name string, r io.Reader) (*File, error) { return ReadUpTo(name, r, Ma
 
 // ReadUpTo reads and decodes an input of at most limit bytes.
 func ReadUpTo(name string, r io.Reader, limit int64) (*File, error) {
-	var data bytes.Buffer
+	var data strings.Builder
 	size := sizeOf(r)
 	if size <= limit {
-		data.Grow(int(size) + bytes.MinRead)
+		data.Grow(int(size))
 		var err error
-		if size, err = data.ReadFrom(io.LimitReader(r, limit+1)); err != nil {
+		if size, err = io.Copy(&data, io.LimitReader(r, limit+1)); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}
 	if size > limit {
 		return nil, Errorf(Pos{File: &File{Name: name}}, "the file is larger than the limit of %d MiB", limit>>20)
 	}
-	return Decode(name, data.Bytes())
+	// Plain UTF-8 needs no copy, which halves the memory for a large log.
+	if text := data.String(); utf8.ValidString(text) && !strings.Contains(text, "\x00") && !strings.HasPrefix(text, zipMark) {
+		return newFile(name, text, "")
+	}
+	return Decode(name, []byte(data.String()))
 }
 
 // sizeOf gives the size of a regular file or of a text in memory, and 0 for any other reader.
@@ -54,6 +58,10 @@ func sizeOf(r io.Reader) int64 {
 // lines end in LF. It takes UTF-8, UTF-16, UTF-32 and Windows-1252.
 func Decode(name string, data []byte) (*File, error) {
 	text, fault := decode(data)
+	return newFile(name, text, fault)
+}
+
+func newFile(name, text, fault string) (*File, error) {
 	text = strings.TrimLeft(text, "\ufeff")
 	if strings.Contains(text, "\r") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
@@ -69,11 +77,13 @@ func Decode(name string, data []byte) (*File, error) {
 	return file, nil
 }
 
+const zipMark = "PK\x03\x04"
+
 // decode gives the text as far as it can be read, and what stopped it there.
 func decode(data []byte) (text, fault string) {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
-	case starts("PK\x03\x04"), starts("\xd0\xcf\x11\xe0"):
+	case starts(zipMark), starts("\xd0\xcf\x11\xe0"):
 		return "", "this is a ZIP archive or an Office document, not text; save it as plain text or CSV"
 	case starts("\x1f\x8b"):
 		return "", "this file is compressed with gzip; unpack it first"

@@ -4,6 +4,7 @@ package source
 
 import (
 	"slices"
+	"strings"
 	"sync"
 	"unicode/utf8"
 )
@@ -21,7 +22,7 @@ type File struct {
 // use, so that many positions in a large file cost one pass over it.
 func (f *File) lines() []int {
 	f.index.Do(func() {
-		f.lineStarts = []int{0}
+		f.lineStarts = make([]int, 1, 1+strings.Count(f.Text, "\n"))
 		for i := range len(f.Text) {
 			if f.Text[i] == '\n' {
 				f.lineStarts = append(f.lineStarts, i+1)
