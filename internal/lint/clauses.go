@@ -19,7 +19,7 @@ func (l *linter) clauses() error {
 		case !starts:
 			i = c.End - 1
 			if !l.silences(DeadClause, c) {
-				l.add(Finding{Code: DeadClause, Clauses: []*contract.Clause{c}, Message: c.Name + " never starts: " + whyDead(c)})
+				l.add(Finding{Code: DeadClause, Clauses: []*contract.Clause{c}, Message: c.Name + " never starts: " + whyDead(c, seen.skipped[c.Index])})
 			}
 		case c.IsNorm():
 			err = l.norm(c, seen.performed[i] || l.faulty[c])
@@ -64,9 +64,13 @@ func (l *linter) showStart(code Code, c *contract.Clause, message string) error 
 }
 
 // whyDead lists what can keep a clause from starting when the one above it has.
-func whyDead(c *contract.Clause) string {
+// If its turn is known to come in some run, the other runs go without saying.
+func whyDead(c *contract.Clause, turnComes bool) string {
+	when := "in every run, "
 	var causes []string
 	switch above := c.Parent; {
+	case turnComes:
+		when = "whenever its turn comes, "
 	case above == nil:
 	case above.IsNorm():
 		causes = append(causes, above.Name+" is not violated")
@@ -77,7 +81,7 @@ func whyDead(c *contract.Clause) string {
 		causes = append(causes, awaited.Name+", from which it counts, is not fulfilled")
 	}
 	if c.Guard != nil {
-		causes = append(causes, "its guard is false when it is tested")
+		causes = append(causes, "its guard is false")
 	}
 	if c.Kind == contract.Or && !slices.ContainsFunc(c.Clauses, func(d *contract.Clause) bool { return d.Guard == nil }) {
 		causes = append(causes, "none of its clauses can be elected")
@@ -85,5 +89,5 @@ func whyDead(c *contract.Clause) string {
 	if causes == nil {
 		return "every run stops before it, at a value out of range"
 	}
-	return "in every run, " + strings.Join(causes, ", or ")
+	return when + strings.Join(causes, ", or ")
 }

@@ -18,14 +18,14 @@ const (
 
 // A rehearsal plays the whole contract some times. What it sees happen needs no search.
 type rehearsal struct {
-	started, performed []bool // by Clause.Index
-	random             *rand.Rand
-	news               bool
+	started, performed, skipped []bool // by Clause.Index
+	random                      *rand.Rand
+	news                        bool
 }
 
 func (l *linter) rehearse() *rehearsal {
 	n := len(l.Contract.Clauses)
-	r := &rehearsal{started: make([]bool, n), performed: make([]bool, n), random: rand.New(rand.NewPCG(0, 0))}
+	r := &rehearsal{started: make([]bool, n), performed: make([]bool, n), skipped: make([]bool, n), random: rand.New(rand.NewPCG(0, 0))}
 	for quiet := 0; quiet < patience && !l.options.NoReduce && l.ctx.Err() == nil && r.wants(l.Contract.Root); quiet++ {
 		values := map[*contract.Variable]int{}
 		for _, v := range l.Contract.Variables {
@@ -40,8 +40,11 @@ func (l *linter) rehearse() *rehearsal {
 		d.Elect, r.news = r.elect, false
 		// A value out of range just ends the run.
 		_ = d.drive(translate.Never, func(e story.Event) bool {
-			if e.Kind == story.Started {
+			switch e.Kind {
+			case story.Started:
 				r.start(d, e.Clause)
+			case story.Skipped:
+				r.skipped[e.Clause.Index] = true
 			}
 			return len(d.Events) < eventsPerClause*n
 		})

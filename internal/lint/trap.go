@@ -34,7 +34,7 @@ func (l *linter) trap(hazards []*hazard) error {
 		}
 		caught := slices.DeleteFunc(slices.Clone(f.Clauses), func(c *contract.Clause) bool { return !h.cone.Has(c) })
 		if !l.silences(Trap, caught...) {
-			f.Pos, f.Message = caught[0].Pos, "with "+names(caught)+" active, "+h.describe(h.t.Tell(run))
+			f.Pos, f.Message = caught[0].Pos, h.describe(h.t.Tell(run))+" (active: "+names(caught)+")"
 			l.add(f)
 			return nil
 		}

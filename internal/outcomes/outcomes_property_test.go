@@ -11,6 +11,7 @@ import (
 
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/contract/contracttest"
+	"github.com/cocheck/cocheck/internal/story"
 	"github.com/cocheck/cocheck/internal/verify"
 )
 
@@ -36,7 +37,7 @@ func expected(g *contracttest.Graph) []string {
 			labels[label(Outcome{end, members(contract.Violated), members(contract.Satisfied), members(contract.Exercised), nil})] = true
 		}
 	}
-	return slices.Collect(maps.Keys(labels))
+	return slices.Sorted(maps.Keys(labels))
 }
 
 func TestOutcomesAreThoseOfTheOracleHoweverTheContractIsSplit(t *testing.T) {
@@ -56,13 +57,14 @@ func TestOutcomesAreThoseOfTheOracleHoweverTheContractIsSplit(t *testing.T) {
 				}
 				require.NoError(t, err)
 				var got []string
-				for i, o := range listing.Outcomes {
-					got = append(got, label(o))
-					for _, earlier := range listing.Outcomes[:i] {
-						require.False(t, o.Story.Sets().Better(earlier.Story.Sets()))
-					}
+				var earlier []*story.Sets
+				for _, o := range listing.Outcomes {
+					sets := o.Story.Sets()
+					require.False(t, slices.ContainsFunc(earlier, sets.Better))
+					got, earlier = append(got, label(o)), append(earlier, sets)
 				}
-				require.ElementsMatch(t, expected(g), got, "small: %d", small)
+				slices.Sort(got)
+				require.Equal(t, expected(g), got, "small: %d", small)
 			}
 		}))
 	}

@@ -190,21 +190,23 @@ func (n *narrator) whySkipped(c *contract.Clause) string {
 	return "its guard is false, or those of all its clauses are"
 }
 
-// start tells that a clause starts. A group shares the line of its norm, if just
-// one that is in focus starts with it.
+// start tells that a clause starts. A group with a window lends its name to the
+// line of its one norm in focus, if that has no window of its own. Other groups go
+// without saying, unless they repair a norm or nothing else would show their start.
 func (n *narrator) start(e Event, rest []Event) {
 	c := e.Clause
-	switch {
-	case c.IsNorm():
+	if c.IsNorm() {
 		name := c
-		if n.heading != nil && n.heading.Contains(c) {
+		if n.heading != nil {
 			name, n.heading = n.heading, nil
 		}
 		n.say(e.Time, "%s starts%s: %s%s", name.Name, purpose(name), Duty(c), n.terms(c, e.Time))
-	case n.heading != nil && n.heading.Contains(c):
-	case n.heading == nil && n.leadsToOneNorm(e, rest):
+		return
+	}
+	switch next, timed := n.atOnce(e, rest), len(c.Window.Limits) > 0; {
+	case timed && len(next) == 1 && next[0].Kind == Started && next[0].Clause.IsNorm() && len(next[0].Clause.Window.Limits) == 0:
 		n.heading = c
-	case c.Kind != contract.Or:
+	case timed || next == nil || purpose(c) != "":
 		n.say(e.Time, "%s starts%s", c.Name, purpose(c))
 	}
 }
@@ -216,25 +218,17 @@ func purpose(c *contract.Clause) string {
 	return ""
 }
 
-// leadsToOneNorm tells whether all that is in focus, of what follows a group's
-// start at once, is the start of one norm and of groups on the way to it.
-func (n *narrator) leadsToOneNorm(group Event, rest []Event) bool {
-	norms := 0
+// atOnce gives the first two events in focus that a group's start brings about within it.
+func (n *narrator) atOnce(group Event, rest []Event) (next []Event) {
 	for _, e := range rest {
-		if e.Time != group.Time || e.Kind == Acted || !group.Clause.Contains(e.Clause) {
+		if len(next) == 2 || e.Time != group.Time || e.Kind == Acted || !group.Clause.Contains(e.Clause) {
 			break
 		}
-		if !n.shows(e.Clause) {
-			continue
-		}
-		if e.Clause.IsNorm() {
-			norms++
-		}
-		if e.Kind != Started || norms > 1 {
-			return false
+		if n.shows(e.Clause) {
+			next = append(next, e)
 		}
 	}
-	return norms == 1
+	return next
 }
 
 // terms words the window of a norm that starts now.

@@ -76,7 +76,7 @@ contract:
     - {name: Review, agent: buyer, permission: review, since: Collect}
 `, story.Plan{Acts: []story.Deed{deed(1, "buyer", "card"), deed(4, "buyer", "pay_fee")}, Ending: story.Idles})
 	assert.Equal(t, `  with tier = 1
-  2027-03-01  Sale starts: buyer must (card or transfer), then confirm by 2027-03-03
+  2027-03-01  Pay starts: buyer must (card or transfer), then confirm by 2027-03-03
   2027-03-02  buyer does card
   2027-03-04  buyer has missed the deadline: Pay is violated (line 7)
   2027-03-04  Fee starts, to repair Pay: buyer must pay_fee from 2027-03-05 and by 2027-03-07

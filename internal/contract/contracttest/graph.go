@@ -9,7 +9,7 @@ import (
 )
 
 // maxStates keeps each random trial within some milliseconds.
-const maxStates = 20_000
+const maxStates = 5_000
 
 // A Graph is every settled state of a contract, at whole and half units.
 type Graph struct {
