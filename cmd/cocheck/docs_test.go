@@ -14,7 +14,7 @@ import (
 var (
 	consoleBlock = regexp.MustCompile("(?ms)^```console\n(.*?)^```")
 	prompt       = regexp.MustCompile(`(?m)^\$ ((?:.*\\\n)*.*)\n`)
-	timing       = regexp.MustCompile(`in \d+\.\d+ s|"seconds":[\d.e-]+`)
+	timing       = regexp.MustCompile(`in \d+\.\d+ s|"stats":\{.*?\}|"seconds":[\d.e-]+`)
 	link         = regexp.MustCompile(`\]\(([^):#]+)[)#]`)
 )
 
