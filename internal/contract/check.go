@@ -74,6 +74,15 @@ type round struct {
 	acting bool // acts may take place
 }
 
+// early tells whether a norm's window opens only some time into the round.
+func (r round) early(norm *Clause) bool {
+	return slices.ContainsFunc(norm.Binding(), func(b *Clause) bool {
+		return slices.ContainsFunc(b.Window.Limits, func(l Limit) bool {
+			return l.Earliest > 0 && l.Clock.Origin != Enactment && r.loop.Contains(l.Clock.Clause)
+		})
+	})
+}
+
 // An instant holds the ways in which a clause may finish at once.
 type instant struct {
 	plain bool    // with no request
@@ -123,7 +132,7 @@ func skippable(c *Clause, elected bool) bool {
 func (r round) started(c *Clause, late bool) instant {
 	var ways instant
 	missed := late || r.overdue(c)
-	acted := r.acting && !slices.ContainsFunc(c.Window.Limits, func(l Limit) bool { return l.Clock.Origin == Start && l.Earliest > 0 })
+	acted := r.acting && !r.early(c)
 	fulfilled, failed := acted, missed
 	if c.Kind == Prohibition {
 		fulfilled, failed = missed, acted

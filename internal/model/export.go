@@ -8,6 +8,7 @@ import (
 	"github.com/cocheck/cocheck/internal/network"
 	"github.com/cocheck/cocheck/internal/network/dot"
 	"github.com/cocheck/cocheck/internal/network/tchecker"
+	"github.com/cocheck/cocheck/internal/network/uppaal"
 	"github.com/cocheck/cocheck/internal/query"
 	"github.com/cocheck/cocheck/internal/translate"
 )
@@ -23,6 +24,8 @@ func (m *Model) Export(w io.Writer, target string, questions []Question) (warnin
 		return nil, err
 	}
 	switch target {
+	case "uppaal":
+		return m.exportUPPAAL(w, n, questions, queries)
 	case "tchecker":
 		var labels []*expr.Expr
 		for _, q := range queries {
@@ -37,6 +40,31 @@ func (m *Model) Export(w io.Writer, target string, questions []Question) (warnin
 		return nil, dot.Write(w, n)
 	}
 	return nil, fmt.Errorf("cannot export to %q", target)
+}
+
+// exportUPPAAL writes the queries, with the questions that they came from as comments.
+func (m *Model) exportUPPAAL(w io.Writer, n *network.Network, questions []Question, queries []*query.Query) (warnings []string, err error) {
+	if m.Contract != nil {
+		if loop := m.Contract.Restless(); loop != nil {
+			warnings = append(warnings, loop.Name+" may repeat with no time passing. "+
+				"UPPAAL counts such runs and a contract does not, so its verdicts on A<>, E[] and --> may differ")
+		}
+	}
+	export := uppaal.Export{Network: n, Paper: m.Contract != nil}
+	for i, q := range questions {
+		comment := []string{q.Text}
+		if q.Name != "" {
+			comment[0] = q.Name + ": " + q.Text
+		}
+		if !q.Expect {
+			comment = append(comment, "This is expected not to be satisfied.")
+		}
+		if warnings != nil && (q.Form == query.Eventually || q.Form == query.PotentiallyAlways || q.Form == query.LeadsTo) {
+			comment = append(comment, "Warning: "+warnings[0]+".")
+		}
+		export.Queries = append(export.Queries, uppaal.Commented{Query: queries[i], Comment: comment})
+	}
+	return warnings, uppaal.Write(w, export)
 }
 
 // standalone gives the network and the queries as another tool is to read them.

@@ -134,7 +134,7 @@ func parseUPPAAL(file *source.File) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{File: file, Network: u.Network, scope: u.Scope}
+	m := &Model{File: file, Network: u.Network, Warnings: u.Warnings, scope: u.Scope}
 	for _, q := range u.Queries {
 		m.Own = append(m.Own, Asked{Text: q.Text, Expect: true, Path: q.Path})
 	}

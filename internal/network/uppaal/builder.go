@@ -15,7 +15,8 @@ import (
 type builder struct {
 	network  *network.Network
 	families map[string]*family
-	faults   source.Errors
+
+	faults, warnings source.Errors
 
 	steps, edges int
 	prioritised  bool
@@ -70,17 +71,17 @@ func (b *builder) spend(steps int, pos source.Pos) {
 	}
 }
 
-// note keeps a fault, once for all processes of a template.
-func (b *builder) note(fault *bailout) {
-	if !slices.ContainsFunc(b.faults, func(e *source.Error) bool { return e.Pos.Offset == fault.Pos.Offset }) {
-		b.faults = append(b.faults, fault.Error)
+// keepOnce lists a fault once for all the processes of a template.
+func keepOnce(list *source.Errors, fault *source.Error) {
+	if len(*list) < maxFaults && !slices.ContainsFunc(*list, func(e *source.Error) bool { return e.Pos.Offset == fault.Pos.Offset }) {
+		*list = append(*list, fault)
 	}
 }
 
 // try does work on which nothing else depends, so that reading goes on after a fault.
 func (b *builder) try(work func()) {
 	if fault := attempt(work); fault != nil {
-		if b.note(fault); fault.fatal || len(b.faults) >= maxFaults {
+		if keepOnce(&b.faults, fault.Error); fault.fatal || len(b.faults) >= maxFaults {
 			panic(fault)
 		}
 	}

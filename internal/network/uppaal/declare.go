@@ -25,7 +25,11 @@ func (d *variableText) declare(c *context) {
 	case d.initial == nil && t.constant:
 		fail(d.name.Pos, "the constant %s needs a value", d.name.Text)
 	case d.initial == nil:
-		v = c.create(t, d.name, make([]int, t.size), d.name.Pos)
+		v = c.allocate(t, c.prefix+d.name.Text, t.storage(), d.name.Pos)
+		if i := slices.IndexFunc(c.network.Variables[v.place.base:], func(s network.Variable) bool { return s.Initial != 0 }); i >= 0 {
+			slot := c.network.Variables[v.place.base+i]
+			keepOnce(&c.warnings, source.Errorf(d.name.Pos, "%s has no initial value and 0 is out of its range, so it starts at %d", slot.Name, slot.Initial))
+		}
 	default:
 		values := make([]int, t.size)
 		d.initial.each(t, 0, func(part *dataType, offset int, n *syntax.Node) {
@@ -62,16 +66,10 @@ func (c *context) create(t *dataType, name syntax.Token, values []int, pos sourc
 		}
 		return v
 	}
-	storage := network.State
-	switch {
-	case t.constant && t.isNumber():
+	if t.constant && t.isNumber() {
 		return number(fit(c.prefix+name.Text, t.span, t.kind == boolean, values[0]))
-	case t.constant:
-		storage = network.Table
-	case t.meta:
-		storage = network.Meta
 	}
-	v := c.allocate(t, c.prefix+name.Text, storage, name.Pos)
+	v := c.allocate(t, c.prefix+name.Text, t.storage(), name.Pos)
 	for i, initial := range values {
 		slot := &c.network.Variables[v.place.base+i]
 		slot.Initial = fit(slot.Name, slot.Range, slot.Bool, initial)

@@ -18,9 +18,10 @@ import (
 
 // A Model is a file that has been read.
 type Model struct {
-	Network *network.Network
-	Scope   query.Scope // safe for concurrent use
-	Queries []Query
+	Network  *network.Network
+	Scope    query.Scope // safe for concurrent use
+	Queries  []Query
+	Warnings source.Errors
 }
 
 // A Query is one that a model's file holds.
@@ -46,12 +47,12 @@ func Read(file *source.File) (*Model, error) {
 	b := newBuilder(file.Name)
 	global := b.context(predefined().child())
 	if fault := attempt(func() { global.system(d) }); fault != nil {
-		b.note(fault)
+		keepOnce(&b.faults, fault.Error)
 	}
 	if err := b.faults.Err(); err != nil {
 		return nil, err
 	}
-	return &Model{b.network, query.Scope{Dialect: syntax.UPPAAL, Resolver: global.resolver()}, d.queries}, nil
+	return &Model{b.network, query.Scope{Dialect: syntax.UPPAAL, Resolver: global.resolver()}, d.queries, b.warnings}, nil
 }
 
 // resolver gives the meaning of names in queries. It changes nothing that it shares.

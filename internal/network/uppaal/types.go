@@ -58,6 +58,16 @@ func count(s network.Span) int { return s.Max - s.Min + 1 }
 func (t *dataType) isNumber() bool   { return t.kind == integer || t.kind == boolean }
 func (t *dataType) isCompound() bool { return t.kind == array || t.kind == record }
 
+func (t *dataType) storage() network.Storage {
+	switch {
+	case t.constant:
+		return network.Table
+	case t.meta:
+		return network.Meta
+	}
+	return network.State
+}
+
 // base gives the type of an array's innermost elements, and any other type itself.
 func (t *dataType) base() *dataType {
 	for t.kind == array {
