@@ -37,10 +37,28 @@ func timed(e *expr.Expr) bool {
 	return e.Contains(func(n *expr.Expr) bool { return n.IsClockConstraint() || n.Op == expr.OpDeadlock })
 }
 
+// A reading is a condition, or its negation.
+type reading struct {
+	*expr.Expr
+	negated bool
+}
+
 // formula compiles e, or its negation.
 func (c *compiler) formula(e *expr.Expr, negated bool) formula {
+	if c.formulas == nil {
+		return c.newFormula(e, negated)
+	}
+	f := c.formulas[reading{e, negated}]
+	if f == nil {
+		f = c.newFormula(e, negated)
+		c.formulas[reading{e, negated}] = f
+	}
+	return f
+}
+
+func (c *compiler) newFormula(e *expr.Expr, negated bool) formula {
 	switch {
-	case !timed(e):
+	case len(e.Args) < Many && !timed(e):
 	case e.IsClockConstraint():
 		return c.atom(e, negated)
 	case e.Op == expr.OpDeadlock && c.inQuery:
@@ -61,7 +79,7 @@ func (c *compiler) formula(e *expr.Expr, negated bool) formula {
 		otherwise := allOf([]formula{c.formula(e.Args[0], true), c.formula(e.Args[2], negated)})
 		branches := [...]formula{then, otherwise}
 		return func(m *Machine) truth { return m.anyOf(2, func(i int) truth { return branches[i](m) }) }
-	case e.Op == expr.OpBlock:
+	case e.Op == expr.OpBlock && timed(e):
 		last := len(e.Args) - 1
 		before, result := c.value(expr.Block(e.Args[:last]...)), c.formula(e.Args[last], negated)
 		return func(m *Machine) truth {

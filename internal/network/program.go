@@ -74,6 +74,10 @@ type label struct {
 	event   Event
 }
 
+// Many is the number of processes from which it pays to look out for shared
+// expressions: in a contract, each act's guard has a term for every other clause.
+const Many = 32
+
 // Compile prepares a network to be run. The error, a *source.Error, names a
 // construct that has no meaning where it stands, or a constant out of range.
 func Compile(n *Network) (*Program, error) {
@@ -88,6 +92,9 @@ func Compile(n *Network) (*Program, error) {
 		p.slots[s] = slot{int32(v.Range.Min), int32(v.Range.Max), v.Storage}
 	}
 	c := compiler{program: p}
+	if len(n.Processes) >= Many {
+		c.formulas = map[reading]formula{}
+	}
 	labelled := p.indexLabels()
 	spans := NewSpans(n)
 	for i := range n.Processes {

@@ -29,7 +29,8 @@ func (o operand) get(m *Machine) int {
 type compiler struct {
 	program   *Program
 	functions map[*expr.Func]value
-	near      source.Pos // stands in for a node that has no position
+	formulas  map[reading]formula // nil in a small network
+	near      source.Pos          // stands in for a node that has no position
 	inQuery   bool
 	err       *source.Error
 }

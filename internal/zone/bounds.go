@@ -73,9 +73,10 @@ type analysis struct {
 	network   *network.Network
 	spans     *network.Spans
 	symmetric bool
-	observed  []bool      // by clock; nil while the network itself is read
-	greatest  []limit     // by clock, over all sites
-	local     [][][]limit // by process and location
+	observed  []bool          // by clock; nil while the network itself is read
+	greatest  []limit         // by clock, over all sites
+	local     [][][]limit     // by process and location
+	visits    map[reading]int // nil in a small network
 	incoming  [][][]arrival
 	resets    []assignment
 	diagonals []diagonal
@@ -95,7 +96,7 @@ func newBounds(p *network.Program, goal *expr.Expr, observed Observed, plain boo
 		a.clocks = max(a.clocks, int(k.Clock)+1)
 	}
 	a.readNetwork()
-	a.observed = make([]bool, a.clocks)
+	a.observed, a.visits = make([]bool, a.clocks), nil
 	a.read(goal, holding, everywhere)
 	for _, c := range observed.Conditions {
 		a.read(c, either, everywhere)

@@ -29,6 +29,9 @@ func (a *analysis) readNetwork() {
 		a.greatest[x] = newLimit(x, dbm.NoBound, dbm.NoBound)
 	}
 	processes := a.network.Processes
+	if len(processes) >= network.Many {
+		a.visits = map[reading]int{}
+	}
 	a.local, a.incoming = make([][][]limit, len(processes)), make([][][]arrival, len(processes))
 	for i := range processes {
 		p, id := &processes[i], expr.Process(i)
@@ -51,6 +54,14 @@ func (a *analysis) mayBroadcast(channel *expr.Expr) bool {
 	return !span.Empty() && slices.ContainsFunc(a.network.Channels[span.Min:span.Max+1], func(c network.Channel) bool { return c.Broadcast })
 }
 
+type reading struct {
+	*expr.Expr
+	sense polarity
+}
+
+// sharedBy is the number of sites from which a condition counts as read everywhere.
+const sharedBy = 3
+
 // read notes the clock constraints of a condition.
 func (a *analysis) read(e *expr.Expr, sense polarity, at site) {
 	switch {
@@ -64,6 +75,16 @@ func (a *analysis) read(e *expr.Expr, sense polarity, at site) {
 		a.read(e.Args[1], sense, at)
 		a.read(e.Args[2], sense, at)
 	case e.Op == expr.OpAnd || e.Op == expr.OpOr || e.Op == expr.OpBlock:
+		if a.visits != nil && at != everywhere {
+			// What many sites share is read once more for them all, and then no more.
+			switch visits := a.visits[reading{e, sense}]; {
+			case visits >= sharedBy:
+				return
+			case visits == sharedBy-1:
+				at = everywhere
+			}
+			a.visits[reading{e, sense}]++
+		}
 		if at == everywhere {
 			at = a.siteOf(e)
 		}

@@ -1,8 +1,6 @@
 package zone
 
 import (
-	"slices"
-
 	"github.com/cocheck/cocheck/dbm"
 	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/network"
@@ -49,10 +47,24 @@ func (l *layout) fill(b *bounds, m *network.Machine) {
 		}
 		count += row.count
 	}
-	if gathered = gathered[:count]; b.live != nil {
-		gathered = slices.DeleteFunc(gathered, func(lim limit) bool { return !mayBeLive(b.live[lim.clock], m) })
+	l.merge(gathered[:count])
+	if b.live != nil {
+		l.dropDead(b.live, m)
 	}
-	l.merge(gathered)
+}
+
+func (l *layout) dropDead(live []*network.Measure, m *network.Machine) {
+	dim := 1
+	for i, x := range l.clocks {
+		if i == 0 {
+			continue
+		}
+		if l.place[x] = dead; mayBeLive(live[x], m) {
+			l.place[x], l.clocks[dim], l.lower[dim], l.upper[dim], l.within[dim] = dbm.Clock(dim), x, l.lower[i], l.upper[i], l.within[i]
+			dim++
+		}
+	}
+	l.clocks, l.lower, l.upper, l.within = l.clocks[:dim], l.lower[:dim], l.upper[:dim], l.within[:dim]
 }
 
 func (l *layout) merge(limits []limit) {

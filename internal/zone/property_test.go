@@ -207,3 +207,22 @@ func TestTheUnitOfTimeChangesNoAnswer(t *testing.T) {
 		}))
 	}
 }
+
+func TestGuardsThatManyEdgesShareChangeNoAnswer(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := draw(t, networktest.All&^networktest.Urgency)
+		goal, shared := s.goal(), expr.Imply(expr.Var(0), expr.CompareClock(1, expr.OpEq, networktest.MaxConstant))
+		for _, p := range s.Network.Processes {
+			for i := range p.Edges {
+				p.Edges[i].Guard = expr.And(p.Edges[i].Guard, shared)
+			}
+		}
+		s.compile()
+		count, found := s.run(tuned, nil, false).Stats.Discrete, s.run(tuned, goal, false).Found
+		idle := network.Process{Locations: make([]network.Location, 1), Initial: []expr.Location{0}}
+		s.Network.Processes = append(s.Network.Processes, slices.Repeat([]network.Process{idle}, network.Many)...)
+		s.compile()
+		require.Equal(t, count, s.run(tuned, nil, false).Stats.Discrete)
+		require.Equal(t, found, s.run(tuned, goal, false).Found)
+	})
+}
