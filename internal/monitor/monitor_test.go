@@ -88,6 +88,7 @@ unheard:
 the best reading of the log:
   amount starts at 101 (--set amount=VALUE says otherwise)
 `, result.Words(r))
+	assert.Contains(t, result.Warnings()[0], "log.csv:4:1: warning: the contract does not know the act of 2 rows")
 }
 
 func TestARecordHasEveryListEvenIfEmpty(t *testing.T) {

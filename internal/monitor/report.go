@@ -132,7 +132,7 @@ func replay(last *election) func(*contract.Clause, []*contract.Clause) int {
 
 func (p *playback) assume(values Values) {
 	if p.Stories {
-		p.Story = &story.Story{End: story.Time(p.Report.At)}
+		p.Story = &story.Story{End: story.Time(p.At)}
 	}
 	for _, v := range p.unknowns.variables {
 		value, matters := values[v]

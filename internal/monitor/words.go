@@ -150,6 +150,18 @@ func (result *Result) Words(r *Report) string {
 // Warnings tells of the rows that were left out, or may be misread.
 func (result *Result) Warnings() []string {
 	warnings := each(result.Log.Warnings, func(w *source.Error) string { return source.Errorf(w.Pos, "warning: %s", w.Message).Error() })
+	var foreign []Unheard
+	for _, r := range result.Reports {
+		for _, u := range r.Unheard {
+			if u.Foreign {
+				foreign = append(foreign, u)
+			}
+		}
+	}
+	if len(foreign) > 0 {
+		warnings = append(warnings, source.Errorf(foreign[0].Pos, "warning: the contract does not know the act of %s, such as this: %s",
+			plural(len(foreign), "row"), result.whyUnheard(foreign[0])).Error())
+	}
 	if result.Later > 0 {
 		warnings = append(warnings, fmt.Sprintf("%s: note: --at leaves out %s", result.Log.File.Name, plural(result.Later, "later row")))
 	}

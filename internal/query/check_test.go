@@ -120,7 +120,7 @@ func TestACheckForZeroCanKeepTimeFromPassing(t *testing.T) {
 }
 
 func TestALoopWhoseRoundsMustDifferIsNotCalledPeriodic(t *testing.T) {
-	// The gap from y's reset to x's shrinks in every round (Cassez, Henzinger and Raskin, HSCC 2002).
+	// The gap from y's reset to x's shrinks in every round.
 	a := build(t, "s{invariant: x<1}", "a{invariant: x<=1}", "b{invariant: y<1}",
 		"s:a{provided: x>0 : do: y=0}", "a:b{provided: x==1 : do: x=0}", "b:a{provided: x>0 : do: y=0}")
 	run := a.ask(t, "E[] not deadlock", nonZeno, Holds).Run

@@ -101,7 +101,7 @@ func (s *system) require(from, to instant, length time) bool {
 	s.queue = s.queue[:0]
 	s.push(to, was.plus(length))
 	feasible := true
-	for head := 0; head < len(s.queue); head++ {
+	for head := 0; head < len(s.queue); head++ { //nolint:intrange // the queue grows
 		i := s.queue[head]
 		s.unknowns[i].queued = false
 		if feasible = feasible && i != 0 && (i != from || !s.runsAway(from, was)); !feasible {

@@ -35,7 +35,7 @@ func (g *Generator) Regions(limit int, phase bool) *Regions {
 		}
 	}
 	r.initial = len(r.regions)
-	for i := 0; i < len(r.regions); i++ {
+	for i := 0; i < len(r.regions); i++ { //nolint:intrange // the list grows
 		if len(r.regions) > limit {
 			return nil
 		}
