@@ -8,6 +8,7 @@ package compose
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/excerpt"
@@ -54,11 +55,20 @@ type Goal struct {
 	Starts    excerpt.Starts // the values of unknowns that are enough for it
 	Lasting   bool           // it has to hold at ever later times of one run
 	Effort    int            // the most zones in the search of one part, and rows in one join
-	Latest    bool           // look for the latest time, not the earliest
+	Time      Preference
 }
 
-// A Proposal is a run that may reach the goal, at the earliest or latest time at
-// which one of the goal's alternatives can hold.
+// A Preference says at which of its times an alternative of a goal is proposed.
+type Preference uint8
+
+// The preferences.
+const (
+	Any Preference = iota
+	Earliest
+	Latest
+)
+
+// A Proposal is a run that may reach the goal.
 type Proposal struct {
 	Plan      story.Plan
 	Unbounded bool // no time is the latest, so far as the summaries tell
@@ -153,13 +163,29 @@ func (s *search) try(ctx context.Context, a *assembly, halfway bool) (Response, 
 	if err != nil {
 		return Spurious, err
 	}
+	response, err := a.propose(ctx, halfway, Next)
+	if err != nil || response != Spurious || s.goal.Time != Any || !slices.ContainsFunc(a.summaries, (*summary).overhears) {
+		return response, err
+	}
+	// Parts that keep to their own acts cannot surprise each other. That they
+	// cannot reach the goal so proves nothing.
+	a.cube.unwanted = append(slices.Clip(a.cube.unwanted), overheard{})
+	return a.propose(ctx, halfway, Spurious)
+}
+
+func (s *summary) overhears() bool {
+	return slices.ContainsFunc(s.seen.Rows, func(row relation.Row) bool { return s.brings(row, overheard{}) })
+}
+
+// propose joins the summaries, and gives the response to a run, or else the one for none.
+func (a *assembly) propose(ctx context.Context, halfway bool, none Response) (Response, error) {
 	problem, err := a.problem(halfway)
 	if err != nil {
 		return Spurious, err
 	}
 	view, err := relation.Solve(ctx, problem)
 	if err != nil || view == nil {
-		return Next, err
+		return none, err
 	}
 	plan, ok := a.plan(view)
 	if !ok {
@@ -168,5 +194,5 @@ func (s *search) try(ctx context.Context, a *assembly, halfway bool) (Response, 
 	if halfway {
 		plan.End += 0.5
 	}
-	return s.respond(Proposal{plan, view.Unbounded})
+	return a.respond(Proposal{plan, view.Unbounded})
 }

@@ -24,6 +24,11 @@ type unfinished struct{ group *contract.Clause }
 
 func (u unfinished) String() string { return "not finished(" + u.group.Name + ")" }
 
+// overheard is a symbol: some part has done an act that a norm outside it may hear.
+type overheard struct{}
+
+func (overheard) String() string { return "overheard" }
+
 // rewrite gives a condition over what parts show: labels, ages, and the facts
 // that hold when they hold in any part, which are Standings and unfinished. It
 // is not ok if the condition reads a clock that starts more than once.

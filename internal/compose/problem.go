@@ -23,7 +23,7 @@ func (a *assembly) problem(halfway bool) (relation.Problem, error) {
 	if len(a.cube.wanted) > maxWanted {
 		return relation.Problem{}, errTooLarge
 	}
-	p := relation.Problem{Marks: 1<<len(a.cube.wanted) - 1, Latest: a.goal.Latest, MaxRows: a.goal.Effort, Relations: make([]*relation.Relation, len(a.summaries))}
+	p := relation.Problem{Marks: 1<<len(a.cube.wanted) - 1, Latest: a.goal.Time == Latest, MaxRows: a.goal.Effort, Relations: make([]*relation.Relation, len(a.summaries))}
 	s := sieve{times: relation.Ages(1), tests: map[relation.Label][]*expr.Expr{}}
 	var joint []*expr.Expr
 	for _, test := range a.cube.tests {
@@ -117,6 +117,9 @@ func (a *assembly) allows(s *summary, row relation.Row) (marks relation.Marks, o
 func (s *summary) brings(row relation.Row, fact expr.Symbol) bool {
 	if standing, ok := fact.(contract.Standing); ok {
 		return row.Marks>>standing&1 != 0
+	}
+	if fact == (overheard{}) {
+		return row.Marks>>overheardMark&1 != 0
 	}
 	for i, u := range s.owned {
 		if row.Marks>>(firstUnitMark+i)&1 != 0 && fact.(unfinished).group.Contains(u.clause) {

@@ -22,8 +22,11 @@ const exact = math.MaxInt
 
 var errTooLarge = errors.New("a part has too many states to be summarised")
 
-// The marks of a summary's rows: the standings, then whether each owned unit is unfinished.
-const firstUnitMark = int(contract.Busy) + 1
+// The marks of a summary's rows are the standings, then these.
+const (
+	overheardMark = iota + int(contract.Busy) + 1
+	firstUnitMark // and on: whether each owned unit is unfinished
+)
 
 // A summary holds all that can be seen of a part from outside, at a whole time.
 type summary struct {
@@ -83,10 +86,23 @@ func (s *summary) explore(ctx context.Context, busy bool, options zone.Options) 
 	return cmp.Or(err, r.err)
 }
 
+// sharedActs holds once the part has done an act that a norm outside it awaits too.
+func (s *summary) sharedActs() *expr.Expr {
+	var done []*expr.Expr
+	for _, u := range s.owned {
+		for _, act := range u.acts {
+			if slices.ContainsFunc(s.wiring.Listeners[act], func(norm *contract.Clause) bool { return !s.has(norm) }) {
+				done = append(done, expr.Sym(act))
+			}
+		}
+	}
+	return expr.Or(done...)
+}
+
 // marks gives the meaning of each mark.
 func (s *summary) marks(busy bool) []*expr.Expr {
 	var active []*expr.Expr
-	marks := []*expr.Expr{expr.Sym(contract.Breached), expr.Sym(contract.Tainted), nil}
+	marks := []*expr.Expr{expr.Sym(contract.Breached), expr.Sym(contract.Tainted), nil, s.sharedActs()}
 	for _, u := range s.owned {
 		marks = append(marks, expr.Not(expr.Sym(contract.Atom{Fact: contract.Finished, Clause: s.Copy(u.clause)})))
 		for _, c := range u.clauses(s.wiring.Contract) {

@@ -72,9 +72,13 @@ func (s *question) extreme(ctx context.Context) error {
 	if len(s.Terms) != 1 || s.Terms[0].Value.Symbol != expr.Symbol(contract.Clock{}) || timed(condition) {
 		return nil
 	}
+	goal := compose.Goal{Condition: condition, Time: compose.Earliest}
+	if latest {
+		goal.Time = compose.Latest
+	}
 	var best *story.Story
 	endless := false
-	complete, err := s.propose(ctx, compose.Goal{Condition: condition, Latest: latest}, func(p compose.Proposal) (compose.Response, error) {
+	complete, err := s.propose(ctx, goal, func(p compose.Proposal) (compose.Response, error) {
 		if endless = p.Unbounded; endless {
 			return compose.Enough, nil
 		}

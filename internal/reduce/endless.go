@@ -35,10 +35,16 @@ func (s *question) avoid(ctx context.Context) error {
 	if run.from == nil {
 		run.stay, run.until = splitDeadline(run.stay)
 	}
-	if timed(run.stay) {
-		return nil
+	var complete bool
+	var err error
+	if !timed(run.stay) {
+		complete, err = s.findEndless(ctx, run)
 	}
-	complete, err := s.findEndless(ctx, run)
+	if run.from != nil && !complete && s.Story == nil && err == nil {
+		// The run cannot even begin if q holds wherever p does.
+		begins := compose.Goal{Condition: expr.And(run.from, run.stay)}
+		complete, err = s.propose(ctx, begins, func(compose.Proposal) (compose.Response, error) { return compose.Enough, nil })
+	}
 	s.conclude(complete)
 	return err
 }
