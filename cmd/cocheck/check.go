@@ -99,6 +99,9 @@ func (c *check) file(ctx context.Context, j *job) (status, error) {
 
 // answer gives the result of each question, and the status that they come to.
 func (j *job) answer(ctx context.Context, questions []model.Question) ([]*model.Result, status, error) {
+	if j.model.Contract != nil && j.options.MaxMemory == 0 {
+		relaxCollector()
+	}
 	checker, total := j.model.NewChecker(j.options), expected
 	results := make([]*model.Result, len(questions))
 	for i, q := range questions {
