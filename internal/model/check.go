@@ -20,8 +20,9 @@ import (
 // Options say how to search.
 type Options struct {
 	zone.Options
-	NoReduce bool // search a contract's whole network
-	NonZeno  bool // in a network, count only runs in which time goes on without end
+	NoReduce bool             // search a contract's whole network
+	NonZeno  bool             // in a network, count only runs in which time goes on without end
+	Prefer   query.Preference // in a network, which run to give
 }
 
 // Verify gives the options for the search of a contract.
@@ -113,7 +114,7 @@ func (c *Checker) checkNetwork(ctx context.Context, r *Result) error {
 	if err := c.compile(); err != nil {
 		return err
 	}
-	a, err := query.Check(ctx, c.program, r.Query, query.Options{Options: c.options.Options, NonZeno: c.options.NonZeno})
+	a, err := query.Check(ctx, c.program, r.Query, query.Options{Options: c.options.Options, NonZeno: c.options.NonZeno, Prefer: c.options.Prefer})
 	r.Verdict, r.Reason, r.Values, r.Stats = a.Verdict, a.Reason, a.Values, a.Stats
 	if err == nil && a.Run != nil {
 		r.Trace = trace.Tell(c.program, a.Run)

@@ -19,7 +19,7 @@ var Targets = []string{"uppaal", "tchecker", "dot"}
 // Export writes the model's network, with the questions as far as the target can
 // hold them. It gives warnings about what the target cannot say.
 func (m *Model) Export(w io.Writer, target string, questions []Question) (warnings []string, err error) {
-	n, queries, err := m.standalone(questions)
+	n, queries, err := m.standalone(questions, target == "uppaal")
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +68,8 @@ func (m *Model) exportUPPAAL(w io.Writer, n *network.Network, questions []Questi
 }
 
 // standalone gives the network and the queries as another tool is to read them.
-func (m *Model) standalone(questions []Question) (*network.Network, []*query.Query, error) {
+// A lasting network has no run that stops time, if the contract allows.
+func (m *Model) standalone(questions []Question, lasting bool) (*network.Network, []*query.Query, error) {
 	queries := make([]*query.Query, len(questions))
 	for i, q := range questions {
 		queries[i] = q.Query
@@ -76,7 +77,7 @@ func (m *Model) standalone(questions []Question) (*network.Network, []*query.Que
 	if m.Contract == nil {
 		return m.Network, queries, nil
 	}
-	t, err := translate.Translate(m.Contract, translate.Options{All: true, Watch: translate.Symbols(queries...)})
+	t, err := translate.Translate(m.Contract, translate.Options{All: true, Lasting: lasting, Watch: translate.Symbols(queries...)})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -16,6 +16,7 @@ import (
 // Options say which runs and states a query is about, and bound its search.
 type Options struct {
 	zone.Options
+	Prefer Preference
 	// NonZeno counts, for A<>, E[] and -->, only runs in which time goes on without end.
 	NonZeno bool
 	// WholeUnits asks for a run with its steps at whole times; its End may be a
@@ -93,8 +94,13 @@ func (c *checker) decide(err error, found, none Verdict) error {
 
 // reach looks for a run to the goal.
 func (c *checker) reach(goal *expr.Expr) (err error) {
-	_, c.result.Run, err = c.find(goal)
-	return err
+	if excluded, err := c.excludes(goal); excluded || err != nil {
+		return err
+	}
+	if _, c.result.Run, err = c.find(goal); err != nil || c.result.Run == nil || c.Prefer == AnyRun {
+		return err
+	}
+	return c.improve(goal)
 }
 
 // find gives a path to the goal and its earliest run, which is nil if there is none.

@@ -38,7 +38,7 @@ func (t *task) runPlain() (Result, error) {
 	}
 	for ; len(s.waiting) > 0 && !s.stopped; s.waiting = s.waiting[1:] {
 		from := s.waiting[0]
-		if from.covered {
+		if from.covered && !s.FewestSteps { // what covers it may lie deeper
 			continue
 		}
 		s.result.Stats.Visited++

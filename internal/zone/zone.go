@@ -29,6 +29,8 @@ type Options struct {
 	// Plain runs the slow twin that tests hold the engine to: every clock in
 	// every zone, one bound for each clock, plain inclusion, breadth first.
 	Plain bool
+	// FewestSteps has Reach give a shortest path, by a slower search on one goroutine.
+	FewestSteps bool
 }
 
 // Stats measure a search.
@@ -159,7 +161,7 @@ func (t *task) run(ctx context.Context) (Result, error) {
 	}
 	defer context.AfterFunc(ctx, func() { t.interrupted.Store(true) })()
 	t.ctx = ctx
-	if t.Plain {
+	if t.Plain || t.FewestSteps {
 		return t.runPlain()
 	}
 	return t.runTuned()

@@ -115,8 +115,7 @@ func (w *writer) edgeLabels(e *network.Edge) (labels []label) {
 		labels = append(labels, label{"guard", fold(w.condition(e.Guard))})
 	}
 	if e.Sync != network.Internal {
-		sign := when(e.Sync == network.Send, "!") + when(e.Sync == network.Receive, "?")
-		labels = append(labels, label{"synchronisation", w.printer.Name(notation.Channels, e.Channel) + sign})
+		labels = append(labels, label{"synchronisation", w.printer.Name(notation.Channels, e.Channel) + direction(e)})
 	}
 	if update := w.update(e.Update); update != "" {
 		labels = append(labels, label{"assignment", update})
