@@ -102,8 +102,20 @@ func (s Standing) String() string {
 // Monitor judges what really happened under a contract. It fails on a row that
 // cannot be read, and when ctx is done or memory runs short.
 func (m *Model) Monitor(ctx context.Context, log Log, options ...Option) (*Judgement, error) {
+	result, err := m.judge(ctx, log, false, settle(options))
+	if err != nil {
+		return nil, err
+	}
+	judgement := &Judgement{Cases: make([]Standing, len(result.Reports)), Warnings: result.Warnings()}
+	for i, r := range result.Reports {
+		judgement.Cases[i] = newStanding(result, r)
+	}
+	return judgement, nil
+}
+
+func (m *Model) judge(ctx context.Context, log Log, stories bool, search model.Options) (*monitor.Result, error) {
 	o := model.LogOptions{
-		At: log.At, DateOrder: log.DateOrder, Timezone: log.Timezone, SkipBadRows: log.SkipBadRows,
+		At: log.At, DateOrder: log.DateOrder, Timezone: log.Timezone, SkipBadRows: log.SkipBadRows, Stories: stories,
 		Columns: logfile.Columns{Time: log.TimeColumn, Agent: log.AgentColumn, Action: log.ActionColumn, Case: log.CaseColumn},
 	}
 	for _, name := range slices.Sorted(maps.Keys(log.Values)) {
@@ -115,15 +127,7 @@ func (m *Model) Monitor(ctx context.Context, log Log, options ...Option) (*Judge
 	if log.Reader == nil {
 		return nil, fmt.Errorf("%s: the Log has no Reader", log.Name)
 	}
-	result, err := m.model.Monitor(ctx, log.Name, log.Reader, o, settle(options))
-	if err != nil {
-		return nil, err
-	}
-	judgement := &Judgement{Cases: make([]Standing, len(result.Reports)), Warnings: result.Warnings()}
-	for i, r := range result.Reports {
-		judgement.Cases[i] = newStanding(result, r)
-	}
-	return judgement, nil
+	return m.model.Monitor(ctx, log.Name, log.Reader, o, search)
 }
 
 func newStanding(result *monitor.Result, r *monitor.Report) Standing {

@@ -106,16 +106,22 @@ func (j *job) answer(ctx context.Context, questions []model.Question) ([]*model.
 	results := make([]*model.Result, len(questions))
 	for i, q := range questions {
 		r, err := checker.Check(ctx, q)
-		switch results[i] = r; {
-		case err != nil:
+		if err != nil {
 			return nil, refused, err
-		case r.Verdict == query.Unknown:
-			total = total.and(undecided)
-		case r.Surprises():
-			total = total.and(surprised)
 		}
+		results[i], total = r, total.and(verdictStatus(r))
 	}
 	return results, total, nil
+}
+
+func verdictStatus(r *model.Result) status {
+	switch {
+	case r.Verdict == query.Unknown:
+		return undecided
+	case r.Surprises():
+		return surprised
+	}
+	return expected
 }
 
 func (c *check) show(j *job, r *model.Result, more bool) {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/model"
 	"github.com/cocheck/cocheck/internal/monitor"
 	"github.com/cocheck/cocheck/internal/report"
@@ -42,39 +41,43 @@ func declareReport(flags *pflag.FlagSet) action {
 			return a.refuse(err)
 		}
 		return a.eachFile(ctx, operands[:1], search, func(ctx context.Context, j *job) (status, error) {
-			r, total, err := j.report(ctx, queries, operands[1:], *log)
+			r, err := j.report(ctx, queries, operands[1:], *log)
 			if err != nil {
 				return refused, err
 			}
-			return total.and(a.save(*output, []byte(r.HTML()), slices.Concat(operands, asking.files)...)), nil
+			return reportStatus(r).and(a.save(*output, []byte(r.HTML()), slices.Concat(operands, asking.files)...)), nil
 		})
 	}
 }
 
-// report gathers what check, lint and monitor would say, and the status that they come to.
-func (j *job) report(ctx context.Context, asked queries, logs []string, o model.LogOptions) (r report.Report, total status, err error) {
-	r.Model, o.Stories = j.model, true
+// report gathers what check, lint and monitor would say.
+func (j *job) report(ctx context.Context, asked queries, logs []string, o model.LogOptions) (*report.Report, error) {
 	questions, err := asked.on(j.model)
 	if err != nil {
-		return r, refused, err
+		return nil, err
 	}
-	for _, path := range logs {
-		r.Log, err = j.monitor(ctx, path, o)
-		switch exceeded := new(budget.Exceeded); {
-		case errors.As(err, &exceeded):
-			r.Unjudged, total = exceeded.Reason, undecided
-		case err != nil:
-			return r, refused, err
-		case r.Log.Worst() == monitor.Breached:
-			total = surprised
+	r := &report.Report{Model: j.model}
+	if o.Stories = true; len(logs) > 0 {
+		if err := r.AddLog(j.monitor(ctx, logs[0], o)); err != nil {
+			return nil, err
 		}
 	}
-	results, answered, err := j.answer(ctx, questions)
-	if r.Results, total = results, total.and(answered); err != nil || j.model.Contract == nil {
-		return r, total, err
+	return r, r.Check(ctx, questions, j.options)
+}
+
+func reportStatus(r *report.Report) status {
+	total := expected
+	switch {
+	case r.Unjudged != "":
+		total = undecided
+	case r.Log != nil && r.Log.Worst() == monitor.Breached:
+		total = surprised
 	}
-	if r.Lint, err = j.model.Lint(ctx, j.options); err != nil {
-		return r, refused, err
+	for _, result := range r.Results {
+		total = total.and(verdictStatus(result))
 	}
-	return r, total.and(lintStatus(r.Lint)), nil
+	if r.Lint != nil {
+		total = total.and(lintStatus(r.Lint))
+	}
+	return total
 }

@@ -127,7 +127,7 @@ func (w writer) norm(c *contract.Clause) []string {
 	}
 	switch bounded := len(c.Deadlines()) > 0; {
 	case c.Kind == contract.Permission && bounded:
-		return append(sentences, "after that, the right lapses")
+		return append(sentences, "if it is not used in time, the right lapses")
 	case c.Kind == contract.Permission:
 		return sentences
 	case c.Kind == contract.Obligation && !bounded:
@@ -137,9 +137,9 @@ func (w writer) norm(c *contract.Clause) []string {
 }
 
 func consequence(c *contract.Clause) string {
-	cause := "failing that, "
+	cause := "if the deadline is missed, "
 	if c.Kind == contract.Prohibition {
-		cause = "if that happens, "
+		cause = "if " + Party(c.Agent) + " does so, "
 	}
 	switch {
 	case c.Tolerated:
@@ -207,18 +207,41 @@ func (w writer) limit(l contract.Limit, about *contract.Clause) string {
 		return "from " + moment(l.Earliest) + " to " + moment(l.Latest)
 	}
 	origin := origin(l.Clock)
-	if l.Clock.Clause == about {
-		origin = "the start of this clause"
+	if l.Clock.Origin == contract.Start {
+		origin = w.start(l.Clock.Clause, about)
 	}
 	switch {
 	case l.Latest == contract.NoDeadline:
 		return fmt.Sprintf("from %s after %s", length(l.Earliest), origin)
 	case l.Latest == 0:
 		return "right at " + origin
+	case l.Earliest == 0 && about.Kind == contract.Prohibition:
+		return fmt.Sprintf("in the %s after %s", strings.TrimPrefix(length(l.Latest), "1 "), origin)
 	case l.Earliest == 0:
 		return fmt.Sprintf("within %s of %s", length(l.Latest), origin)
 	}
 	return fmt.Sprintf("between %s and %s after %s", length(l.Earliest), length(l.Latest), origin)
+}
+
+// start names the event at which a clause starts, in a sentence about another.
+func (w writer) start(c, about *contract.Clause) string {
+	name := c.Name
+	if c == about {
+		name = "this clause"
+	}
+	switch parent := c.Parent; {
+	case slices.ContainsFunc(w.Clauses[c.Index:c.End], func(d *contract.Clause) bool { return d.Repeat == c }):
+		return "the start of each round of " + name
+	case len(c.Waits) > 0:
+		return "the start of " + name
+	case parent == nil:
+		return "the start of the contract"
+	case parent.IsNorm():
+		return "the violation of " + parent.Name
+	case parent.Kind == contract.Seq && parent.Clauses[0] != c:
+		return "the end of " + parent.Clauses[slices.Index(parent.Clauses, c)-1].Name
+	}
+	return w.start(c.Parent, about)
 }
 
 func origin(x contract.Clock) string {

@@ -1,6 +1,7 @@
 package english
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -22,11 +23,14 @@ func Verdict(c *contract.Contract, q *query.Query, holds bool, values []query.Ex
 		said = phrase{"it can happen that " + p, "it can never happen that " + p}
 	case query.Invariantly:
 		said = phrase{"at all times, " + p, "it can happen that " + w.condition(q.P, true)}
+		if q.P.Op == expr.OpNot {
+			said.so = "it can never happen that " + w.condition(q.P, true)
+		}
 		// "a imply b" has become "not a or b".
 		if args := q.P.Args; q.P.Op == expr.OpOr && len(args) > 1 && args[0].Op == expr.OpNot {
 			premise, conclusion := w.condition(args[0], true), expr.Or(args[1:]...)
 			said = phrase{
-				"whenever " + premise + ", it is also so that " + w.condition(conclusion, false),
+				"whenever " + premise + ", then " + w.condition(conclusion, false),
 				"it can happen that " + premise + ", and yet " + w.condition(conclusion, true),
 			}
 		}
@@ -49,10 +53,17 @@ func (w writer) extrema(q *query.Query, holds bool, values []query.Extremum) str
 	for i, v := range values {
 		parts[i] = w.extremum(q.Terms[i], v, q.Form == query.Supremum)
 	}
-	if q.P.IsTrue() {
-		return Sentence("at all times, " + strings.Join(parts, ", and "))
+	// The states in which a t_Name has no value do not count.
+	var when []string
+	for _, term := range q.Terms {
+		if x, ok := term.Value.Symbol.(contract.Clock); ok && x.Clause != nil {
+			when = append(when, "once "+x.Clause.Name+" has been fulfilled,")
+		}
 	}
-	return Sentence("whenever " + w.condition(q.P, false) + ", " + strings.Join(parts, ", and "))
+	if !q.P.IsTrue() {
+		when = append(when, "whenever "+w.condition(q.P, false)+", then")
+	}
+	return Sentence(cmp.Or(strings.Join(when, " "), "at all times,") + " " + strings.Join(parts, ", and "))
 }
 
 func (w writer) extremum(term query.Term, v query.Extremum, greatest bool) string {

@@ -56,13 +56,14 @@
   };
   const subject = () => document.getElementById(`part-${steps[index].changes.part}`);
 
-  function show(wanted) {
+  function show(wanted, centre = true) {
     index = Math.max(0, Math.min(wanted, steps.length - 1));
     const { item, changes } = steps[index];
     const now = replay();
     colour(now, changes.edges);
     list(now);
     item.classList.add("current");
+    if (centre) item.parentElement.scrollTop = item.offsetTop - item.parentElement.clientHeight / 2;
     run.querySelector(`[data-lane="${changes.part}"]`)?.classList.add("current");
     run.querySelector(".cursor").style.left = `${changes.at}%`;
     slider.value = index;
@@ -92,7 +93,7 @@
     player.hidden = false;
     slider.max = steps.length - 1;
     player.querySelector('[data-action="next"]').focus({ preventScroll: true });
-    show(at);
+    show(at, at === 0);
   }
 
   const actions = {

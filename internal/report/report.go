@@ -12,10 +12,7 @@ import (
 	"strconv"
 
 	"github.com/cocheck/cocheck/internal/draw"
-	"github.com/cocheck/cocheck/internal/lint"
 	"github.com/cocheck/cocheck/internal/markup"
-	"github.com/cocheck/cocheck/internal/model"
-	"github.com/cocheck/cocheck/internal/monitor"
 )
 
 var (
@@ -25,16 +22,6 @@ var (
 	script string
 )
 
-// A Report is what a page shows. All but Model may be missing.
-type Report struct {
-	Model   *model.Model
-	Results []*model.Result
-	Lint    *lint.Report
-	Log     *monitor.Result // with stories
-	// Unjudged is the reason why a log has no result.
-	Unjudged string
-}
-
 // A tone says how something stands. It is a class of the style sheet.
 type tone string
 
@@ -43,33 +30,35 @@ const (
 	warning tone = "warning"
 	bad     tone = "bad"
 	open    tone = "open"
+	noted   tone = "noted" // a statement is not true, as its author knows: a tick would say that it is
 )
 
 // mark shows a tone by shape and in words too, for those who see no colour.
 func (t tone) mark() *markup.Element {
-	glyph := map[tone][2]string{good: {"✓", "fine"}, warning: {"!", "warning"}, bad: {"✗", "problem"}, open: {"?", "unknown"}}[t]
+	glyph := map[tone][2]string{good: {"✓", "fine"}, warning: {"!", "warning"}, bad: {"✗", "problem"}, open: {"?", "unknown"}, noted: {"–", "not true, as expected"}}[t]
 	return markup.Of("span.mark."+string(t), glyph[0]).Set("role", "img").Set("aria-label", glyph[1])
 }
 
 // A page is a report while it is written.
 type page struct {
 	Report
-	tiles, links *markup.Element
-	runs         []markup.Node
-	standing     *board // how the log leaves the clauses
+	tiles, links   *markup.Element
+	runs, realRuns []markup.Node
+	standing       *board // how the log leaves the clauses
+	asOf           string
 }
 
 // HTML writes the page.
 func (r Report) HTML() string {
 	p := &page{Report: r, tiles: markup.New("ul.tiles"), links: markup.New("nav").Set("aria-label", "Sections")}
-	body := markup.New("main", p.tiles, p.log(), p.verdicts(), p.findings())
+	body := markup.New("main", p.tiles, p.verdicts(), p.findings(), p.log())
 	if r.Model.Contract != nil {
 		body.Add(p.clauses())
 	} else {
 		body.Add(p.automata())
 	}
-	if len(p.runs) > 0 {
-		body.Add(p.section("runs", "Runs", append(p.aboutRuns(), p.runs...)...))
+	if runs := slices.Concat(p.realRuns, p.runs); len(runs) > 0 {
+		body.Add(p.section("runs", "Runs", append(p.aboutRuns(), runs...)...))
 	}
 	digest := sha256.Sum256([]byte(script))
 	policy := "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'"

@@ -5,9 +5,11 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/english"
 	"github.com/cocheck/cocheck/internal/markup"
 	"github.com/cocheck/cocheck/internal/monitor"
+	"github.com/cocheck/cocheck/internal/story"
 )
 
 const (
@@ -47,11 +49,11 @@ func (p *page) log() *markup.Element {
 func (p *page) happened(r *monitor.Report, title string) *markup.Element {
 	dated := *p.Model.Contract
 	dated.Calendar = r.Calendar
-	return p.addRun(runHeading{"What happened", title, r.Case == ""}, func() *timeline { return storyTimeline(&dated, r.Story, nil) })
+	return p.addRun(runHeading{kind: "What happened", title: title, pressing: r.Case == "", real: true}, func() *timeline { return storyTimeline(&dated, r.Story, nil) })
 }
 
 func (p *page) oneCase(section *markup.Element, r *monitor.Report) {
-	p.standing = newBoard(p.Model.Contract)
+	p.standing, p.asOf = newBoard(p.Model.Contract), r.Calendar.Moment(r.At)
 	for _, e := range r.Story.Events {
 		p.standing.apply(e)
 	}
@@ -61,20 +63,66 @@ func (p *page) oneCase(section *markup.Element, r *monitor.Report) {
 	if len(r.Due) > 0 {
 		section.Add(markup.Of("h3", "What is due"), due(r))
 	}
-	headings := map[string]string{"possible now": "What can be done now", "unheard": "Entries that changed nothing", "the best reading of the log": "What the log leaves open, read in the most favourable way"}
+	var unheard []string
 	for _, s := range p.Log.Sections(r) {
-		if s.Heading == "due" {
-			continue
+		if s.Heading == "unheard" {
+			unheard = s.Lines
 		}
-		if headings[s.Heading] == "" {
-			headings[s.Heading] = strings.TrimSuffix(english.Sentence(s.Heading), ".")
-		}
-		list := markup.New("ul.plain")
-		for _, line := range s.Lines {
-			list.Add(own("li", line))
-		}
-		section.Add(markup.Of("h3", headings[s.Heading]), list)
 	}
+	section.Add(bullets("Violations", violations(r)), bullets("What can be done now", options(r)), bullets("Entries that changed nothing", unheard),
+		bullets("What the log leaves open, read in the most favourable way", assumptions(r)))
+}
+
+func bullets(heading string, lines []string) *markup.Element {
+	if len(lines) == 0 {
+		return nil
+	}
+	list := markup.New("ul.plain")
+	for _, line := range lines {
+		list.Add(markup.Of("li", line))
+	}
+	return markup.New("div", markup.Of("h3", heading), list)
+}
+
+func violations(r *monitor.Report) (lines []string) {
+	for _, v := range r.Violations {
+		outlook := "its reparation is under way"
+		switch {
+		case v.Repaired != monitor.Never:
+			outlook = "it was made good as of " + r.Calendar.Moment(v.Repaired)
+		case v.Breach:
+			outlook = "nothing makes it good, so the contract is breached"
+		case v.Norm.Tolerated:
+			outlook = "the contract tolerates that"
+		}
+		lines = append(lines, english.Sentence(english.Party(v.Norm.Agent)+" violated "+v.Norm.Name+" as of "+r.Calendar.Moment(v.Since)+"; "+outlook))
+	}
+	return lines
+}
+
+func options(r *monitor.Report) (lines []string) {
+	for _, o := range r.Next {
+		action := english.Action(&contract.Action{Word: o.Act.Action})
+		text := english.Party(o.Act.Agent) + " can " + action
+		if len(o.Violates) > 0 {
+			text = "if " + english.Party(o.Act.Agent) + " were to " + action + ", that would violate " + story.List(contract.Names(o.Violates))
+		}
+		lines = append(lines, english.Sentence(text))
+	}
+	return lines
+}
+
+func assumptions(r *monitor.Report) (lines []string) {
+	if r.Readings == 1 {
+		return nil
+	}
+	for _, c := range r.Elected {
+		lines = append(lines, "Of the parts of "+c.Parent.Name+", "+c.Name+" is taken to apply.")
+	}
+	for _, v := range r.Assumed {
+		lines = append(lines, "The value of "+v.Variable.Name+" is taken to be "+strconv.Itoa(v.Value)+".")
+	}
+	return lines
 }
 
 func due(r *monitor.Report) *markup.Element {
@@ -82,7 +130,7 @@ func due(r *monitor.Report) *markup.Element {
 	for _, d := range r.Due {
 		by, left := "no deadline", ""
 		if d.Until != monitor.Never {
-			by, left = r.Calendar.Moment(d.Until), r.Calendar.Length(d.Until-r.At)
+			by, left = r.Calendar.Moment(d.Until), timeLeft(r.Calendar, d.Until-r.At)
 		}
 		if d.From > r.At {
 			by += ", and not before " + r.Calendar.Moment(d.From)
@@ -91,6 +139,18 @@ func due(r *monitor.Report) *markup.Element {
 			markup.New("td", link(clauseID(d.Norm), d.Norm.Name))))
 	}
 	return table([]string{"who", "must", "by", "time left", "under"}, rows)
+}
+
+// timeLeft words a long time in days, and what is left over.
+func timeLeft(c contract.Calendar, units int) string {
+	if c.Unit == 0 || c.Unit >= contract.Day {
+		return c.Length(units)
+	}
+	perDay := int(contract.Day / c.Unit)
+	if units <= 3*perDay || units%perDay == 0 {
+		return c.Length(units)
+	}
+	return count(units/perDay, "day") + ", " + c.Length(units%perDay)
 }
 
 func table(headings []string, rows *markup.Element) *markup.Element {

@@ -195,7 +195,7 @@ func (t *timeline) elements() []markup.Node {
 	if more := len(t.steps) - maxSteps; more > 0 {
 		t.steps, notes = t.steps[:maxSteps], append(notes, markup.Of("p.aside", count(more, "more step")+" did not fit; the command line gives them all."))
 	}
-	a, steps := t.axis(), markup.New("ol.steps")
+	a, steps := t.axis(), markup.New("ol.steps").Set("tabindex", "0").Set("aria-label", "Steps")
 	for i, s := range t.steps {
 		s.At = a.place(s.time)
 		changes, _ := json.Marshal(s) // it has only numbers and strings
@@ -211,20 +211,25 @@ func (t *timeline) elements() []markup.Node {
 type runHeading struct {
 	kind, title string
 	pressing    bool // it is shown unfolded
+	real        bool // it is a log's, and stands before the others
 }
 
 // addRun adds a run to its section, and gives a link to it.
 func (p *page) addRun(h runHeading, build func() *timeline) *markup.Element {
-	if len(p.runs) == maxRuns {
+	if len(p.runs) >= maxRuns && !h.real {
 		return markup.Of("span", "the command line gives its run")
 	}
-	id := "run-" + strconv.Itoa(len(p.runs)+1)
+	id := "run-" + strconv.Itoa(len(p.runs)+len(p.realRuns)+1)
 	run := markup.New("details.run", markup.New("summary", markup.Of("span.kind", h.kind), own("span", h.title)),
 		markup.Of("button.start", "Step through it").Set("type", "button").Set("hidden", "")).Set("id", id).Add(build().elements()...)
-	if h.pressing || len(p.runs) == 0 {
+	if h.pressing || len(p.runs) == 0 && p.Log == nil {
 		run.Set("open", "")
 	}
-	p.runs = append(p.runs, run)
+	if h.real {
+		p.realRuns = append(p.realRuns, run)
+	} else {
+		p.runs = append(p.runs, run)
+	}
 	return link(id, "see the run")
 }
 

@@ -35,6 +35,9 @@ func (p *page) verdicts() *markup.Element {
 	list, counts := markup.New("ul.entries"), map[tone]int{}
 	for _, r := range p.Results {
 		t := map[string]tone{"✓": good, "✗": bad, "?": open}[r.Mark()]
+		if t == good && !r.Expect {
+			t = noted
+		}
 		counts[t]++
 		list.Add(p.verdict(r, t))
 	}
@@ -45,6 +48,9 @@ func (p *page) verdicts() *markup.Element {
 	case counts[open] > 0:
 		p.tile("questions", open, strconv.Itoa(counts[open])+" not answered", "of "+all)
 	default:
+		if counts[noted] > 0 {
+			all += ", of which " + strconv.Itoa(counts[noted]) + " with the answer “not true”"
+		}
 		p.tile("questions", good, "All answers as expected", all)
 	}
 	return p.section("questions", "Questions", list)
@@ -55,6 +61,9 @@ func (p *page) verdict(r *model.Result, t tone) *markup.Element {
 	sentence, truth := r.Sentence(), map[query.Verdict]string{query.Holds: "True", query.Fails: "Not true", query.Unknown: "Unknown"}[r.Verdict]
 	if c := p.Model.Contract; c != nil && r.Verdict != query.Unknown {
 		sentence = english.Verdict(c, r.Query, r.Verdict == query.Holds, r.Values)
+	}
+	if r.Name == "" && r.Verdict != query.Unknown { // the sentence is then the title, and is always true
+		truth = "The query " + r.Verdict.String()
 	}
 	switch {
 	case r.Verdict == query.Unknown:
@@ -71,7 +80,7 @@ func (p *page) verdict(r *model.Result, t tone) *markup.Element {
 		kind = "A counterexample"
 	}
 	var seen *markup.Element
-	switch heading := (runHeading{kind, title, t == bad}); {
+	switch heading := (runHeading{kind: kind, title: title, pressing: t == bad}); {
 	case r.Story != nil:
 		seen = p.addRun(heading, func() *timeline { return storyTimeline(p.Model.Contract, r.Story, r.Focus()) })
 	case r.Trace != nil:
@@ -116,7 +125,7 @@ func (p *page) findings() *markup.Element {
 		}
 		about.Add(markup.Of("span", "line "+strconv.Itoa(f.Pos.Line())), markup.Of("code", f.Code.String()))
 		if f.Story != nil {
-			heading := runHeading{"A finding", findingTitles[f.Code] + ": " + some(contract.Names(f.Clauses)), t == bad}
+			heading := runHeading{kind: "A finding", title: findingTitles[f.Code] + ": " + some(contract.Names(f.Clauses)), pressing: t == bad}
 			about.Add(p.addRun(heading, func() *timeline { return storyTimeline(p.Model.Contract, f.Story, f.Focus) }))
 		}
 		list.Add(entry(t, markup.Of("h3", findingTitles[f.Code]), own("p", p.sentence(f.Message)), about))
