@@ -15,7 +15,7 @@ import (
 	"github.com/cocheck/cocheck/internal/zone"
 )
 
-// An automaton is a process P with the clocks x and y and the variable n.
+// An automaton is a process P with the clocks x, y and z and the variable n.
 type automaton struct {
 	program *network.Program
 	scope   Scope
@@ -23,7 +23,7 @@ type automaton struct {
 
 // build takes locations as "a{invariant: ...}", the first being initial, and edges as "a:b{...}".
 func build(t testing.TB, lines ...string) automaton {
-	text := "system:s\nevent:e\nclock:1:x\nclock:1:y\nint:1:0:100000:0:n\nprocess:P\n"
+	text := "system:s\nevent:e\nclock:1:x\nclock:1:y\nclock:1:z\nint:1:0:100000:0:n\nprocess:P\n"
 	for i, line := range lines {
 		name, attributes, _ := strings.Cut(strings.TrimSuffix(line, "}"), "{")
 		switch {
@@ -119,6 +119,12 @@ func TestACheckForZeroCanKeepTimeFromPassing(t *testing.T) {
 	assert.True(t, run.Periodic)
 }
 
+func TestABoundOnADifferenceStopsTimeOnlyWhileItsSecondClockIsReset(t *testing.T) {
+	lines := []string{"a{invariant: z<=1}", "a:a{provided: x-y<=0 : do: y=0; z=0}"}
+	build(t, lines...).ask(t, "E[] true", nonZeno, Fails)
+	build(t, append(lines, "a:a{provided: x-y<=0 : do: z=0}")...).ask(t, "E[] true", nonZeno, Holds)
+}
+
 func TestALoopWhoseRoundsMustDifferIsNotCalledPeriodic(t *testing.T) {
 	// The gap from y's reset to x's shrinks in every round.
 	a := build(t, "s{invariant: x<1}", "a{invariant: x<=1}", "b{invariant: y<1}",
@@ -172,7 +178,7 @@ func TestAnErrorAtRunTimeComesWithItsRun(t *testing.T) {
 		_, err := Check(t.Context(), a.program, a.parse(t, text), Options{})
 		var failure *Failure
 		require.ErrorAs(t, err, &failure, text)
-		require.ErrorContains(t, err, "m.tck:8:", text)
+		require.ErrorContains(t, err, "m.tck:9:", text)
 		assert.Equal(t, []float64{3, 6, 9}, times(failure.Run), text)
 		assert.Len(t, failure.Moves, 1, text)
 	}
