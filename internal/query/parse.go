@@ -14,6 +14,8 @@ import (
 type Scope struct {
 	Dialect  syntax.Dialect
 	Resolver syntax.Resolver
+	// Whole says that the resolver takes operators too, as one that compares records must.
+	Whole bool
 }
 
 // Deadlock is the meaning of the word "deadlock". Outside contracts, Parse
@@ -21,6 +23,22 @@ type Scope struct {
 // quantifiers gives it itself.
 func Deadlock() syntax.Operand {
 	return syntax.Operand{Value: &expr.Expr{Op: expr.OpDeadlock}, Symbolic: true}
+}
+
+// meaning resolves an expression.
+func (s Scope) meaning(n *syntax.Node) (syntax.Operand, error) {
+	if s.Whole {
+		return s.Resolver(n)
+	}
+	return s.resolver().Resolve(n)
+}
+
+func (s Scope) condition(n *syntax.Node) (*expr.Expr, error) {
+	o, err := s.meaning(n)
+	if err != nil {
+		return nil, err
+	}
+	return o.Condition(n)
 }
 
 func (s Scope) resolver() syntax.Resolver {
@@ -53,7 +71,7 @@ func Parse(text source.Fragment, scope Scope) (*Query, error) {
 	if err := p.Finish(); err != nil {
 		return nil, err
 	}
-	err := q.resolve(written, scope.resolver())
+	err := q.resolve(written, scope)
 	if beyond := new(UnsupportedError); errors.As(err, &beyond) {
 		return &Query{Text: q.Text, Pos: q.Pos, Form: Unsupported, Reason: beyond.Reason}, nil
 	}
@@ -146,20 +164,20 @@ func parseExtremum(p *syntax.Parser) sentence {
 	return s
 }
 
-func (q *Query) resolve(s sentence, r syntax.Resolver) (err error) {
+func (q *Query) resolve(s sentence, scope Scope) (err error) {
 	q.P = expr.Bool(true)
 	if s.p != nil {
-		if q.P, err = r.Condition(s.p); err != nil {
+		if q.P, err = scope.condition(s.p); err != nil {
 			return err
 		}
 	}
 	if s.q != nil {
-		if q.Q, err = r.Condition(s.q); err != nil {
+		if q.Q, err = scope.condition(s.q); err != nil {
 			return err
 		}
 	}
 	for _, n := range s.terms {
-		o, err := r.Resolve(n)
+		o, err := scope.meaning(n)
 		switch {
 		case err != nil:
 			return err

@@ -7,7 +7,7 @@ import (
 )
 
 // assignment gives an assignment, increment or decrement; if its value is not wanted, only what it does.
-func (c *context) assignment(n *syntax.Node, wanted bool) value {
+func (c *cursor) assignment(n *syntax.Node, wanted bool) value {
 	target := n.Args[0]
 	to := c.value(target)
 	switch {
@@ -32,7 +32,7 @@ func (c *context) assignment(n *syntax.Node, wanted bool) value {
 	return to.after(expr.Block(first, c.transfer(to, from, n.Args[1], n.Pos)))
 }
 
-func (c *context) modify(to value, n *syntax.Node, wanted bool) value {
+func (c *cursor) modify(to value, n *syntax.Node, wanted bool) value {
 	if !to.typ.isNumber() {
 		fail(n.Pos, `%s can only be assigned to with "="`, to.typ)
 	}
@@ -50,7 +50,7 @@ func (c *context) modify(to value, n *syntax.Node, wanted bool) value {
 	return computed(to.typ, expr.Block(first, second, store(to, expr.Binary(n.Op, old, by, n.Pos), n.Pos), result))
 }
 
-func (c *context) reset(x value, n *syntax.Node, wanted bool) value {
+func (c *cursor) reset(x value, n *syntax.Node, wanted bool) value {
 	to := c.operand(n.Args[1])
 	if to.Minus != nil || to.Symbolic {
 		fail(n.Args[1].Pos, "a clock can only be set to a number, or to a clock plus a number")

@@ -17,10 +17,10 @@ type automaton struct {
 	id       expr.Process
 	places   map[string]expr.Location // by id
 	branches map[string][]*edgeText   // those from each branchpoint
-	home     *context
+	home     *cursor
 }
 
-func (c *context) automaton(t *templateText, heading network.Process) *process {
+func (c *cursor) automaton(t *templateText, heading network.Process) *process {
 	for _, d := range t.declarations {
 		d.declare(c)
 	}
@@ -37,7 +37,7 @@ func (c *context) automaton(t *templateText, heading network.Process) *process {
 	}
 	for _, e := range t.edges {
 		if _, ok := a.branches[e.from.Text]; !ok {
-			c.try(func() { c.choices(e.selects, nil, func(c *context, notes []string) { a.edge(c, e, notes) }) })
+			c.try(func() { c.choices(e.selects, nil, func(c *cursor, notes []string) { a.edge(c, e, notes) }) })
 		}
 	}
 	c.network.Processes = append(c.network.Processes, a.Process)
@@ -74,7 +74,7 @@ func (a *automaton) place(id syntax.Token) expr.Location {
 }
 
 // choices calls visit for each choice of the selected values, with words that name them.
-func (c *context) choices(selects []binding, notes []string, visit func(*context, []string)) {
+func (c *cursor) choices(selects []binding, notes []string, visit func(*cursor, []string)) {
 	if len(selects) == 0 {
 		visit(c, notes)
 		return
@@ -89,7 +89,7 @@ func (c *context) choices(selects []binding, notes []string, visit func(*context
 	}
 }
 
-func (a *automaton) edge(c *context, text *edgeText, notes []string) {
+func (a *automaton) edge(c *cursor, text *edgeText, notes []string) {
 	e := network.Edge{From: a.place(text.from), Guard: c.condition(text.guard, "a guard"), Pos: text.pos}
 	if text.channel != nil {
 		a.synchronise(c, &e, text)
@@ -105,7 +105,7 @@ func (a *automaton) edge(c *context, text *edgeText, notes []string) {
 		if branch.guard != nil || branch.channel != nil {
 			fail(branch.pos, "an edge from a branchpoint can have no guard and no synchronisation")
 		}
-		a.home.choices(branch.selects, slices.Clip(notes), func(c *context, notes []string) {
+		a.home.choices(branch.selects, slices.Clip(notes), func(c *cursor, notes []string) {
 			whole := e
 			whole.Update = expr.Block(e.Update, branch.update.lower(c.apart()))
 			a.add(whole, branch.to, notes)
@@ -127,7 +127,7 @@ func (a *automaton) add(e network.Edge, to syntax.Token, notes []string) {
 	a.Edges = append(a.Edges, e)
 }
 
-func (a *automaton) synchronise(c *context, e *network.Edge, text *edgeText) {
+func (a *automaton) synchronise(c *cursor, e *network.Edge, text *edgeText) {
 	n, inner := text.channel, c.apart()
 	v := inner.value(n)
 	if inner.forbidChanges("a synchronisation"); v.typ.kind != channel {

@@ -33,8 +33,8 @@ func newBuilder(file string) *builder {
 	return &builder{network: &network.Network{Name: name, Clocks: []network.Clock{{Name: "0"}}}, families: map[string]*family{}}
 }
 
-// A context is a point in the model's text, in one process.
-type context struct {
+// A cursor is a point in the model's text, in one process.
+type cursor struct {
 	*builder
 	*effects
 	scope    *scope
@@ -49,18 +49,18 @@ type effects struct {
 	changes                *syntax.Node // the first that changes the state
 }
 
-func (b *builder) context(s *scope) *context {
-	return &context{builder: b, effects: &effects{}, scope: s}
+func (b *builder) cursor(s *scope) *cursor {
+	return &cursor{builder: b, effects: &effects{}, scope: s}
 }
 
-// nested gives a context for an inner scope.
-func (c context) nested() *context {
+// nested gives a cursor for an inner scope.
+func (c cursor) nested() *cursor {
 	c.scope = c.scope.child()
 	return &c
 }
 
-// apart gives a context whose effects are counted on their own.
-func (c context) apart() *context {
+// apart gives a cursor whose effects are counted on their own.
+func (c cursor) apart() *cursor {
 	c.effects = &effects{}
 	return &c
 }
@@ -135,22 +135,20 @@ func (b *builder) temporary(t *dataType, pos source.Pos) value {
 
 // setAside reserves the temporaries of queries.
 func (b *builder) setAside(pos source.Pos) {
-	b.spare = network.Span{Min: len(b.network.Variables), Max: -1}
-	if b.largestPassed > 0 {
-		for range 8 + 4*b.largestPassed {
-			b.spare.Max = b.temporary(wideInt, pos).place.base
-		}
+	b.spare.Min = len(b.network.Variables)
+	for range min(4+32*b.largestPassed, 64+4*b.largestPassed) {
+		b.spare.Max = b.temporary(wideInt, pos).place.base
 	}
 }
 
 // constant gives the value of an expression that no state decides.
-func (c *context) constant(n *syntax.Node) int {
+func (c *cursor) constant(n *syntax.Node) int {
 	inner := c.apart()
 	return inner.settle(inner.integer(n), n)
 }
 
-// settle works out e, which was read as n in a context apart.
-func (c *context) settle(e *expr.Expr, n *syntax.Node) int {
+// settle works out e, which was read as n in a cursor apart.
+func (c *cursor) settle(e *expr.Expr, n *syntax.Node) int {
 	if e.Op == expr.OpConst {
 		return e.Value
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // callee gives the function that a call names, or nil for the built-in abs.
-func (c *context) callee(n *syntax.Node) *function {
+func (c *cursor) callee(n *syntax.Node) *function {
 	var sym *symbol
 	switch {
 	case n.Kind == syntax.Field:
@@ -37,7 +37,7 @@ func expectArguments(name syntax.Token, wanted, given int) {
 	}
 }
 
-func (c *context) call(n *syntax.Node) value {
+func (c *cursor) call(n *syntax.Node) value {
 	f, arguments, name := c.callee(n.Args[0]), n.Args[1:], syntax.Token{Text: n.Args[0].Raw, Pos: n.Pos}
 	if f == nil {
 		expectArguments(name, 1, len(arguments))
@@ -77,7 +77,7 @@ func (c *context) call(n *syntax.Node) value {
 	return kept.after(expr.Block(do, c.transfer(kept, in.result, n, n.Pos)))
 }
 
-func (c *context) instanceFor(f *function, given []value) *instance {
+func (c *cursor) instanceFor(f *function, given []value) *instance {
 	if c.inQuery {
 		return f.generic
 	}
@@ -95,7 +95,7 @@ func (c *context) instanceFor(f *function, given []value) *instance {
 
 // arguments gives the values for a call, and statements that must come first. If an
 // argument might call the same function, all up to it are worked out before any is passed.
-func (c *context) arguments(f *function, arguments []*syntax.Node) (first []*expr.Expr, given []value) {
+func (c *cursor) arguments(f *function, arguments []*syntax.Node) (first []*expr.Expr, given []value) {
 	lastActing := len(arguments) - 1
 	for lastActing > 0 && !mayAct(arguments[lastActing]) {
 		lastActing--

@@ -9,11 +9,11 @@ import (
 	"github.com/cocheck/cocheck/internal/syntax"
 )
 
-func (d typedefText) declare(c *context) {
+func (d typedefText) declare(c *cursor) {
 	c.scope.define(d.name, symbol{typ: c.typeOf(d.variableText)})
 }
 
-func (d *variableText) declare(c *context) {
+func (d *variableText) declare(c *cursor) {
 	t := c.typeOf(d)
 	var v value
 	switch {
@@ -41,8 +41,8 @@ func (d *variableText) declare(c *context) {
 	c.scope.define(d.name, symbol{value: &v})
 }
 
-// contents gives the numbers in a constant, which was read as n in a context apart.
-func (c *context) contents(t *dataType, v value, n *syntax.Node) []int {
+// contents gives the numbers in a constant, which was read as n in a cursor apart.
+func (c *cursor) contents(t *dataType, v value, n *syntax.Node) []int {
 	if t.isNumber() {
 		return []int{c.settle(must(c.read(v, n).Integer(n)), n)}
 	}
@@ -56,7 +56,7 @@ func (c *context) contents(t *dataType, v value, n *syntax.Node) []int {
 }
 
 // create makes data with the given numbers in it. A single constant takes no variable.
-func (c *context) create(t *dataType, name syntax.Token, values []int, pos source.Pos) value {
+func (c *cursor) create(t *dataType, name syntax.Token, values []int, pos source.Pos) value {
 	fit := func(name string, s network.Span, isBool bool, v int) int {
 		if isBool && v != 0 {
 			return 1
@@ -112,7 +112,7 @@ func (in *initialiser) each(t *dataType, offset int, visit func(part *dataType, 
 }
 
 // fixed gives the meaning of n, in which the indices of a variable, clock or channel must be constant.
-func (c *context) fixed(n *syntax.Node) value {
+func (c *cursor) fixed(n *syntax.Node) value {
 	switch n.Kind {
 	case syntax.Index:
 		whole := c.fixed(n.Args[0])
@@ -136,7 +136,7 @@ func (c *context) fixed(n *syntax.Node) value {
 
 // declare numbers the levels so that "default" is 0, the priority of all that is
 // not listed. If "default" is not, it is the lowest.
-func (d *priorityText) declare(c *context) {
+func (d *priorityText) declare(c *cursor) {
 	if c.prioritised || c.prefix != "" {
 		fail(d.pos, "channel priorities are declared once, among the global declarations")
 	}

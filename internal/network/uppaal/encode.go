@@ -8,8 +8,8 @@ import (
 	"github.com/cocheck/cocheck/internal/query"
 )
 
-// An encoding is a copy of a network in which what UPPAAL lacks is said in its terms.
-type encoding struct {
+// A recast is a copy of a network in which what UPPAAL lacks is said in its terms.
+type recast struct {
 	network.Network
 	started *expr.Expr // false while initial values are being chosen; nil if none are
 }
@@ -21,8 +21,8 @@ func (selected) String() string { return selectName }
 
 const selectName = "chosen"
 
-func encode(n *network.Network, paper bool) *encoding {
-	e := &encoding{Network: *n}
+func encode(n *network.Network, paper bool) *recast {
+	e := &recast{Network: *n}
 	e.Variables, e.Channels, e.Processes = slices.Clone(n.Variables), slices.Clone(n.Channels), slices.Clone(n.Processes)
 	for i := range e.Processes {
 		p := &e.Processes[i]
@@ -36,14 +36,14 @@ func encode(n *network.Network, paper bool) *encoding {
 	return e
 }
 
-func (e *encoding) channel(c network.Channel) *expr.Expr {
+func (e *recast) channel(c network.Channel) *expr.Expr {
 	e.Channels = append(e.Channels, c)
 	return expr.Const(len(e.Channels) - 1)
 }
 
 // urgency has each urgent edge listen to an automaton that always offers an urgent
 // channel (Behrmann, David and Larsen, "A tutorial on Uppaal", 2004).
-func (e *encoding) urgency(always bool) {
+func (e *recast) urgency(always bool) {
 	hasUrgent := func(p network.Process) bool {
 		return slices.ContainsFunc(p.Edges, func(edge network.Edge) bool { return edge.Urgent })
 	}
@@ -66,7 +66,7 @@ func (e *encoding) urgency(always bool) {
 
 // unknowns adds an automaton that chooses the initial values before anything else
 // happens. It is committed, so only other committed locations need to be held back.
-func (e *encoding) unknowns() {
+func (e *recast) unknowns() {
 	chooser := network.Process{Name: "Unknowns", Initial: []expr.Location{0}}
 	for slot, v := range e.Variables {
 		if len(v.Choices) == 0 {
@@ -104,7 +104,7 @@ func (e *encoding) unknowns() {
 }
 
 // query gives q so that it does not see the choosing of initial values.
-func (e *encoding) query(q query.Query) *query.Query {
+func (e *recast) query(q query.Query) *query.Query {
 	switch {
 	case e.started == nil:
 	case q.Form == query.Invariantly || q.Form == query.PotentiallyAlways:
@@ -116,7 +116,7 @@ func (e *encoding) query(q query.Query) *query.Query {
 }
 
 // vectors gives each synchronisation vector a channel, on which its first part sends.
-func (e *encoding) vectors() {
+func (e *recast) vectors() {
 	roles := map[network.VectorPart][]network.Edge{}
 	for _, v := range e.Vectors {
 		channel := e.channelFor(v)
@@ -149,7 +149,7 @@ func (e *encoding) vectors() {
 	}
 }
 
-func (e *encoding) channelFor(v network.Vector) *expr.Expr {
+func (e *recast) channelFor(v network.Vector) *expr.Expr {
 	if len(v.Parts) < 2 {
 		return nil
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 // operand gives a number, a condition or a term with clocks.
-func (c *context) operand(n *syntax.Node) syntax.Operand {
+func (c *cursor) operand(n *syntax.Node) syntax.Operand {
 	spare := c.spare
 	o := c.read(c.value(n), n)
 	if !o.HasClock() { // nothing is left in its temporaries
@@ -21,31 +21,31 @@ func (c *context) operand(n *syntax.Node) syntax.Operand {
 	return o
 }
 
-func (c *context) integer(n *syntax.Node) *expr.Expr { return must(c.operand(n).Integer(n)) }
+func (c *cursor) integer(n *syntax.Node) *expr.Expr { return must(c.operand(n).Integer(n)) }
 
 // readOnly is operand for a text that must not change the state.
-func (c *context) readOnly(n *syntax.Node, what string) syntax.Operand {
+func (c *cursor) readOnly(n *syntax.Node, what string) syntax.Operand {
 	inner := c.apart()
 	o := inner.operand(n)
 	inner.forbidChanges(what)
 	return o
 }
 
-func (c *context) forbidChanges(what string) {
+func (c *cursor) forbidChanges(what string) {
 	if c.changes != nil {
 		fail(c.changes.Pos, "%s cannot have a side effect, and this changes the state", what)
 	}
 }
 
 // condition gives a guard or an invariant, or nil if there is none.
-func (c *context) condition(n *syntax.Node, what string) *expr.Expr {
+func (c *cursor) condition(n *syntax.Node, what string) *expr.Expr {
 	if n == nil {
 		return nil
 	}
 	return must(c.readOnly(n, what).Condition(n))
 }
 
-func (c *context) value(n *syntax.Node) value {
+func (c *cursor) value(n *syntax.Node) value {
 	c.spend(1, n.Pos)
 	switch n.Kind {
 	case syntax.Number, syntax.Boolean:
@@ -97,7 +97,7 @@ func apply(n *syntax.Node, operands ...syntax.Operand) value {
 	return value{typ: wideInt, operand: must(syntax.Apply(n, operands))}
 }
 
-func (c *context) named(sym *symbol, n *syntax.Node) value {
+func (c *cursor) named(sym *symbol, n *syntax.Node) value {
 	switch {
 	case sym.function != nil:
 		fail(n.Pos, "%s is a function: call it, as in %[1]s()", n.Raw)
@@ -115,7 +115,7 @@ func (c *context) named(sym *symbol, n *syntax.Node) value {
 	return *sym.value
 }
 
-func (c *context) field(n *syntax.Node) value {
+func (c *cursor) field(n *syntax.Node) value {
 	if f, index := c.processes(n.Args[0]); f != nil {
 		return c.memberOfAny(f.processes, 0, index, n)
 	}
@@ -137,7 +137,7 @@ func (v value) field(n *syntax.Node) value {
 	return v.part(v.typ.fields[i].typ, v.typ.fields[i].offset)
 }
 
-func (c *context) conditional(n *syntax.Node) value {
+func (c *cursor) conditional(n *syntax.Node) value {
 	condition, a, b := c.operand(n.Args[0]), c.value(n.Args[1]), c.value(n.Args[2])
 	if condition.Symbolic || a.operand.Symbolic || b.operand.Symbolic {
 		return apply(n, condition, c.read(a, n.Args[1]), c.read(b, n.Args[2]))
@@ -146,7 +146,7 @@ func (c *context) conditional(n *syntax.Node) value {
 }
 
 // equality compares arrays and records too.
-func (c *context) equality(n *syntax.Node) value {
+func (c *cursor) equality(n *syntax.Node) value {
 	if left := n.Args[0]; left.Kind == syntax.Rate && n.Op == expr.OpEq && c.operand(left.Args[0]).IsClock() {
 		if rate := n.Args[1]; rate.Kind == syntax.Number && rate.Value == 1 { // as any clock's is
 			return number(1)
@@ -172,15 +172,15 @@ func (c *context) equality(n *syntax.Node) value {
 	return computed(boolType, expr.Block(first, second, same))
 }
 
-// bind gives a context in which a name is a constant that set changes.
-func (c *context) bind(name syntax.Token) (inner *context, set func(int)) {
+// bind gives a cursor in which a name is a constant that set changes.
+func (c *cursor) bind(name syntax.Token) (inner *cursor, set func(int)) {
 	inner, v := c.nested(), new(value)
 	inner.scope.define(name, symbol{value: v})
 	return inner, func(i int) { *v = number(i) }
 }
 
 // quantifier writes out its body for each value, so that the body may name clocks and processes.
-func (c *context) quantifier(n *syntax.Node) value {
+func (c *cursor) quantifier(n *syntax.Node) value {
 	domain, body := c.domain(n.Args[0]), n.Args[1]
 	c.spend(count(domain), n.Pos)
 	inner, set := c.bind(syntax.Token{Text: n.Text, Pos: n.Pos})
@@ -216,7 +216,7 @@ func sum(terms []*expr.Expr, pos source.Pos) *expr.Expr {
 }
 
 // power multiplies up to 32 times: beyond that, it overflows or only the sign changes.
-func (c *context) power(n *syntax.Node) *expr.Expr {
+func (c *cursor) power(n *syntax.Node) *expr.Expr {
 	const most = 32
 	first, base := c.keep(c.integer(n.Args[0]), n.Pos)
 	second, exponent := c.keep(expr.Index(c.integer(n.Args[1]), math.MaxInt32, "an exponent", n.Pos), n.Pos)

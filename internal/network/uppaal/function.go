@@ -30,7 +30,7 @@ type instance struct {
 	depth  int // of the calls from it
 }
 
-func (d *functionText) declare(c *context) {
+func (d *functionText) declare(c *cursor) {
 	if name := d.name.Text; name == "__ON_CONSTRUCT__" || name == "__ON_BEGIN__" {
 		refuse(d.name.Pos, "special functions such as "+name)
 	}
@@ -54,7 +54,7 @@ func (d *functionText) declare(c *context) {
 	c.scope.define(d.name, symbol{function: f})
 }
 
-func (c *context) parameterType(p *variableText) *dataType {
+func (c *cursor) parameterType(p *variableText) *dataType {
 	t := c.typeOf(p)
 	if t.kind == void || !t.isData() && !p.reference {
 		fail(p.name.Pos, "%s must be passed by reference, as in &%s", t.base(), p.name.Text)
@@ -69,7 +69,7 @@ func (b *builder) instance(f *function, targets []place) *instance {
 		return in
 	}
 	in := &instance{of: f, code: &expr.Func{Name: f.prefix, Pos: f.name.Pos}, inputs: make([]value, len(targets))}
-	c := &context{builder: b, effects: &in.effects, scope: f.scope.child(), prefix: f.prefix + ".", function: in}
+	c := &cursor{builder: b, effects: &in.effects, scope: f.scope.child(), prefix: f.prefix + ".", function: in}
 	for i, p := range f.parameters {
 		target, name := targets[i], c.prefix+p.name.Text
 		v := value{typ: f.types[i], place: &target}

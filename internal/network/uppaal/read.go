@@ -45,21 +45,21 @@ func Read(file *source.File) (*Model, error) {
 		return nil, source.Errorf(file.Whole().At(end, end), `the model has no system line, such as "system P, Q;"`)
 	}
 	b := newBuilder(file.Name)
-	global := b.context(predefined().child())
+	global := b.cursor(predefined().child())
 	if fault := attempt(func() { global.system(d) }); fault != nil {
 		keepOnce(&b.faults, fault.Error)
 	}
 	if err := b.faults.Err(); err != nil {
 		return nil, err
 	}
-	return &Model{b.network, query.Scope{Dialect: syntax.UPPAAL, Resolver: global.resolver()}, d.queries, b.warnings}, nil
+	return &Model{b.network, query.Scope{Dialect: syntax.UPPAAL, Resolver: global.resolver(), Whole: true}, d.queries, b.warnings}, nil
 }
 
 // resolver gives the meaning of names in queries. It changes nothing that it shares.
-func (c *context) resolver() syntax.Resolver {
+func (c *cursor) resolver() syntax.Resolver {
 	return func(n *syntax.Node) (o syntax.Operand, err error) {
 		b := &builder{network: c.network, families: c.families, spare: c.spare, inQuery: true}
-		asking := b.context(c.scope)
+		asking := b.cursor(c.scope)
 		switch fault := attempt(func() { o = asking.readOnly(n, "a query") }); {
 		case fault == nil:
 			return o, nil

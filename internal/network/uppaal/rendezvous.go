@@ -15,7 +15,7 @@ type rendezvous struct {
 }
 
 // attend makes a process take part in each synchronisation on the channel n.
-func (c *context) attend(p expr.Process, n *syntax.Node) network.Event {
+func (c *cursor) attend(p expr.Process, n *syntax.Node) network.Event {
 	r, net, id := &c.rendezvous, c.network, c.apart().fixed(n).place.base
 	if ch := net.Channels[id]; ch.Urgent || ch.Broadcast || c.prioritised {
 		fail(n.Pos, `%s needs "!" or "?" after it, as it is urgent, a broadcast, or among channels with priorities`, n.Raw)

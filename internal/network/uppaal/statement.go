@@ -10,7 +10,7 @@ import (
 	"github.com/cocheck/cocheck/internal/syntax"
 )
 
-func (b block) lower(c *context) *expr.Expr {
+func (b block) lower(c *cursor) *expr.Expr {
 	inner, steps := c.nested(), make([]*expr.Expr, len(b))
 	for i, s := range b {
 		c.spend(1, c.function.of.name.Pos)
@@ -19,7 +19,7 @@ func (b block) lower(c *context) *expr.Expr {
 	return expr.Block(steps...)
 }
 
-func (list expressions) lower(c *context) *expr.Expr {
+func (list expressions) lower(c *cursor) *expr.Expr {
 	steps := make([]*expr.Expr, len(list))
 	for i, n := range list {
 		if n.Kind == syntax.Assign || n.Kind == syntax.Postfix {
@@ -32,7 +32,7 @@ func (list expressions) lower(c *context) *expr.Expr {
 }
 
 // test gives the value of the last expression, or true if there is none.
-func (list expressions) test(c *context) *expr.Expr {
+func (list expressions) test(c *cursor) *expr.Expr {
 	last := len(list) - 1
 	if last < 0 {
 		return expr.Bool(true)
@@ -41,7 +41,7 @@ func (list expressions) test(c *context) *expr.Expr {
 }
 
 // lower gives the statements that set a local afresh each time that it is reached.
-func (s local) lower(c *context) *expr.Expr {
+func (s local) lower(c *cursor) *expr.Expr {
 	d, isVariable := s.declaration.(*variableText)
 	if !isVariable {
 		s.declare(c)
@@ -72,7 +72,7 @@ func (s local) lower(c *context) *expr.Expr {
 }
 
 // isConstant tells whether every expression folds to a number.
-func (in *initialiser) isConstant(t *dataType, c *context) bool {
+func (in *initialiser) isConstant(t *dataType, c *cursor) bool {
 	constant := true
 	in.each(t, 0, func(part *dataType, _ int, n *syntax.Node) {
 		constant = constant && part.isNumber() && !mayAct(n) && c.apart().integer(n).Op == expr.OpConst
@@ -80,7 +80,7 @@ func (in *initialiser) isConstant(t *dataType, c *context) bool {
 	return constant
 }
 
-func (s *ifText) lower(c *context) *expr.Expr {
+func (s *ifText) lower(c *cursor) *expr.Expr {
 	return expr.If(s.condition.test(c), s.then.lower(c), s.otherwise.lower(c))
 }
 
@@ -88,7 +88,7 @@ func while(condition, body *expr.Expr, pos source.Pos) *expr.Expr {
 	return &expr.Expr{Op: expr.OpWhile, Args: []*expr.Expr{condition, body}, Pos: pos}
 }
 
-func (s *loopText) lower(c *context) *expr.Expr {
+func (s *loopText) lower(c *cursor) *expr.Expr {
 	if s.bodyFirst {
 		again := c.temporary(boolType, s.pos)
 		body := expr.Block(s.body.lower(c), store(again, s.condition.test(c), s.pos))
@@ -97,7 +97,7 @@ func (s *loopText) lower(c *context) *expr.Expr {
 	return expr.Block(s.start.lower(c), while(s.condition.test(c), expr.Block(s.body.lower(c), s.step.lower(c)), s.pos))
 }
 
-func (s *iterationText) lower(c *context) *expr.Expr {
+func (s *iterationText) lower(c *cursor) *expr.Expr {
 	domain, pos, inner := c.domain(s.domain), s.name.Pos, c.nested()
 	counter := c.allocate(bounded(network.Span{Min: domain.Min, Max: min(domain.Max+1, math.MaxInt32)}), c.prefix+s.name.Text, network.Scratch, pos)
 	counter.place.readOnly = true
@@ -108,7 +108,7 @@ func (s *iterationText) lower(c *context) *expr.Expr {
 }
 
 // lower stores the result, which checks its range.
-func (s *returnText) lower(c *context) *expr.Expr {
+func (s *returnText) lower(c *cursor) *expr.Expr {
 	leave, in := &expr.Expr{Op: expr.OpReturn, Pos: s.pos}, c.function
 	switch {
 	case s.value == nil && in.of.returns.kind == void:
@@ -129,7 +129,7 @@ func (s *returnText) lower(c *context) *expr.Expr {
 	return leave
 }
 
-func (s *assertText) lower(c *context) *expr.Expr {
+func (s *assertText) lower(c *cursor) *expr.Expr {
 	holds := c.allocate(bounded(network.Span{Min: 1, Max: 1}), "the assertion fails: its value", network.Scratch, s.condition.Pos)
 	return store(holds, asTruth(c.integer(s.condition)), s.condition.Pos)
 }

@@ -37,10 +37,10 @@ type process struct {
 // An argument is given for a template's parameter. It is read once the parameter's type is known.
 type argument struct {
 	node *syntax.Node
-	in   *context
+	in   *cursor
 }
 
-func (d *templateText) declare(c *context) {
+func (d *templateText) declare(c *cursor) {
 	t := &template{templateText: d, scope: c.scope.child()}
 	if d.of.Text != "" {
 		if t.target = c.template(d.of); t.target.depth >= maxCallDepth {
@@ -52,7 +52,7 @@ func (d *templateText) declare(c *context) {
 	c.scope.define(d.name, symbol{template: t})
 }
 
-func (c *context) template(name syntax.Token) *template {
+func (c *cursor) template(name syntax.Token) *template {
 	t := c.scope.lookup(name.Text, name.Pos).template
 	if t == nil {
 		fail(name.Pos, "%s is not a template", name.Text)
@@ -60,7 +60,7 @@ func (c *context) template(name syntax.Token) *template {
 	return t
 }
 
-func (c *context) system(d *document) {
+func (c *cursor) system(d *document) {
 	for _, declared := range d.declarations {
 		declared.declare(c)
 	}
@@ -71,13 +71,13 @@ func (c *context) system(d *document) {
 	c.setAside(d.system[0].name.Pos)
 }
 
-func (c *context) family(l listed) {
+func (c *cursor) family(l listed) {
 	if c.families[l.name.Text] != nil {
 		fail(l.name.Pos, "%s is on the system line twice", l.name.Text)
 	}
 	t, f, size := c.template(l.name), &family{}, 1
 	for _, p := range t.parameters {
-		typ := c.builder.context(t.scope).typeOf(p)
+		typ := c.builder.cursor(t.scope).typeOf(p)
 		if p.reference || !typ.bounded {
 			fail(l.name.Pos, "%s needs an argument for %s: only a bounded integer or scalar, passed by value, can be left free", l.name.Text, p.name.Text)
 		}
@@ -103,7 +103,7 @@ func (c *context) family(l listed) {
 }
 
 func (b *builder) instantiate(t *template, arguments []argument, heading network.Process) *process {
-	c := b.context(t.scope.child())
+	c := b.cursor(t.scope.child())
 	c.prefix = heading.Name + "."
 	for i, p := range t.parameters {
 		v := c.pass(p, arguments[i], t.mayChange[p.name.Text])
@@ -121,7 +121,7 @@ func (b *builder) instantiate(t *template, arguments []argument, heading network
 
 // pass gives a template's parameter its meaning. One that is passed by value and
 // never changes is a constant.
-func (c *context) pass(p *variableText, a argument, mayChange bool) value {
+func (c *cursor) pass(p *variableText, a argument, mayChange bool) value {
 	t, caller := c.parameterType(p), a.in.apart()
 	if !p.reference {
 		if !mayChange {
@@ -140,7 +140,7 @@ func (c *context) pass(p *variableText, a argument, mayChange bool) value {
 }
 
 // processes gives, if n names a process in a query, its family and its number there.
-func (c *context) processes(n *syntax.Node) (*family, *expr.Expr) {
+func (c *cursor) processes(n *syntax.Node) (*family, *expr.Expr) {
 	name, arguments := n, []*syntax.Node(nil)
 	if n.Kind == syntax.Call {
 		name, arguments = n.Args[0], n.Args[1:]
@@ -170,7 +170,7 @@ func (c *context) processes(n *syntax.Node) (*family, *expr.Expr) {
 
 // memberOfAny gives the location or variable n in the process with the given
 // number, among some that are numbered from first on.
-func (c *context) memberOfAny(some []*process, first int, index *expr.Expr, n *syntax.Node) value {
+func (c *cursor) memberOfAny(some []*process, first int, index *expr.Expr, n *syntax.Node) value {
 	if index.Op == expr.OpConst {
 		return c.member(some[index.Value-first], n)
 	}
@@ -184,7 +184,7 @@ func (c *context) memberOfAny(some []*process, first int, index *expr.Expr, n *s
 	return c.choose(lower, c.memberOfAny(some[:half], first, index, n), c.memberOfAny(some[half:], first+half, index, n), n, n)
 }
 
-func (c *context) member(p *process, n *syntax.Node) value {
+func (c *cursor) member(p *process, n *syntax.Node) value {
 	if l, ok := p.locations[n.Text]; ok {
 		c.readsState = true
 		return computed(boolType, expr.At(p.id, l))

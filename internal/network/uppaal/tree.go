@@ -8,11 +8,11 @@ import (
 
 // The model as it was written, the same for both file formats.
 
-// A declaration adds names to the context's scope.
-type declaration interface{ declare(*context) }
+// A declaration adds names to the cursor's scope.
+type declaration interface{ declare(*cursor) }
 
 // A statement is a part of a function's body.
-type statement interface{ lower(*context) *expr.Expr }
+type statement interface{ lower(*cursor) *expr.Expr }
 
 // A document is a whole file.
 type document struct {

@@ -114,7 +114,7 @@ func (t *dataType) String() string {
 }
 
 // typeOf gives a declared name's type. Its qualifiers stand on it and on its base.
-func (c *context) typeOf(v *variableText) *dataType {
+func (c *cursor) typeOf(v *variableText) *dataType {
 	t := c.qualified(v.typ)
 	for _, size := range slices.Backward(v.sizes) {
 		indices := c.indices(size)
@@ -136,7 +136,7 @@ func checked(t *dataType, pos source.Pos) *dataType {
 	return t
 }
 
-func (c *context) qualified(text *typeText) *dataType {
+func (c *cursor) qualified(text *typeText) *dataType {
 	var t *dataType
 	if text.base == nil {
 		t = c.record(text)
@@ -164,7 +164,7 @@ func (t dataType) with(q qualifiers) *dataType {
 	return &t
 }
 
-func (c *context) record(text *typeText) *dataType {
+func (c *cursor) record(text *typeText) *dataType {
 	t, names := &dataType{kind: record}, &scope{}
 	if len(text.fields) == 0 {
 		fail(text.pos, "a record needs a field")
@@ -183,7 +183,7 @@ func (c *context) record(text *typeText) *dataType {
 }
 
 // namedType gives the type that a Name, Range or Scalar stands for.
-func (c *context) namedType(n *syntax.Node) *dataType {
+func (c *cursor) namedType(n *syntax.Node) *dataType {
 	switch n.Kind {
 	case syntax.Range:
 		s := network.Span{Min: c.constant(n.Args[0]), Max: c.constant(n.Args[1])}
@@ -201,7 +201,7 @@ func (c *context) namedType(n *syntax.Node) *dataType {
 	return t
 }
 
-func (c *context) upTo(size *syntax.Node) network.Span {
+func (c *cursor) upTo(size *syntax.Node) network.Span {
 	n := c.constant(size)
 	if n < 1 {
 		fail(size.Pos, "a size must be at least 1, and this is %d", n)
@@ -210,7 +210,7 @@ func (c *context) upTo(size *syntax.Node) network.Span {
 }
 
 // indices gives those of an array whose size is a number or a type.
-func (c *context) indices(size *syntax.Node) network.Span {
+func (c *cursor) indices(size *syntax.Node) network.Span {
 	if size.Kind == syntax.Range || size.Kind == syntax.Scalar || size.Kind == syntax.Name && c.scope.lookup(size.Text, size.Pos).typ != nil {
 		return c.domain(size)
 	}
@@ -218,7 +218,7 @@ func (c *context) indices(size *syntax.Node) network.Span {
 }
 
 // domain gives the values that a name ranges over.
-func (c *context) domain(n *syntax.Node) network.Span {
+func (c *cursor) domain(n *syntax.Node) network.Span {
 	t := c.namedType(n)
 	if !t.bounded {
 		fail(n.Pos, "a bounded integer or a scalar set is needed here, such as int[0,3]")

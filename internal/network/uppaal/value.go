@@ -95,7 +95,7 @@ func (v value) after(do *expr.Expr) value {
 }
 
 // read gives a number or a clock as an operand. It was written as n.
-func (c *context) read(v value, n *syntax.Node) syntax.Operand {
+func (c *cursor) read(v value, n *syntax.Node) syntax.Operand {
 	switch p := v.place; {
 	case v.typ.kind == void:
 		fail(n.Pos, "this has no value")
@@ -128,7 +128,7 @@ func store(to value, e *expr.Expr, pos source.Pos) *expr.Expr {
 }
 
 // transfer writes data of the same shape, which was written as n.
-func (c *context) transfer(to, from value, n *syntax.Node, pos source.Pos) *expr.Expr {
+func (c *cursor) transfer(to, from value, n *syntax.Node, pos source.Pos) *expr.Expr {
 	if to.typ.isNumber() {
 		return store(to, must(c.read(from, n).Integer(n)), pos)
 	}
@@ -151,7 +151,7 @@ func hasEffect(e *expr.Expr) bool {
 }
 
 // keep gives a statement that works out e, and its value for use any number of times.
-func (c *context) keep(e *expr.Expr, pos source.Pos) (do, kept *expr.Expr) {
+func (c *cursor) keep(e *expr.Expr, pos source.Pos) (do, kept *expr.Expr) {
 	if e == nil || e.Op == expr.OpConst {
 		return nil, e
 	}
@@ -160,7 +160,7 @@ func (c *context) keep(e *expr.Expr, pos source.Pos) (do, kept *expr.Expr) {
 }
 
 // once is keep for an expression that is used again at once, so that only its effects matter.
-func (c *context) once(e *expr.Expr, pos source.Pos) (do, kept *expr.Expr) {
+func (c *cursor) once(e *expr.Expr, pos source.Pos) (do, kept *expr.Expr) {
 	if !hasEffect(e) {
 		return nil, e
 	}
@@ -171,14 +171,14 @@ func (c *context) once(e *expr.Expr, pos source.Pos) (do, kept *expr.Expr) {
 }
 
 // pin is once for the address of a place.
-func (c *context) pin(v value, pos source.Pos) (do *expr.Expr, pinned value) {
+func (c *cursor) pin(v value, pos source.Pos) (do *expr.Expr, pinned value) {
 	pinned = v.part(v.typ, 0)
 	do, pinned.place.offset = c.once(v.place.offset, pos)
 	return do, pinned
 }
 
 // choose gives one of two values, which were written as na and nb.
-func (c *context) choose(condition *expr.Expr, a, b value, na, nb *syntax.Node) value {
+func (c *cursor) choose(condition *expr.Expr, a, b value, na, nb *syntax.Node) value {
 	switch {
 	case a.typ.kind == void || b.typ.kind == void:
 		return computed(voidType, expr.If(condition, c.discard(a, na), c.discard(b, nb)))
@@ -206,7 +206,7 @@ func (c *context) choose(condition *expr.Expr, a, b value, na, nb *syntax.Node) 
 }
 
 // discard gives what working out v does.
-func (c *context) discard(v value, n *syntax.Node) *expr.Expr {
+func (c *cursor) discard(v value, n *syntax.Node) *expr.Expr {
 	if v.place != nil {
 		return cmp.Or(v.place.offset, expr.Block())
 	}

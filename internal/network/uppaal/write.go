@@ -43,7 +43,7 @@ func Write(out io.Writer, e Export) error {
 }
 
 type writer struct {
-	*encoding
+	*recast
 	*names
 	printer   notation.Printer
 	spans     *network.Spans
@@ -53,7 +53,7 @@ type writer struct {
 }
 
 func newWriter(e Export) *writer {
-	w := &writer{encoding: encode(e.Network, e.Paper), spans: network.NewSpans(e.Network)}
+	w := &writer{recast: encode(e.Network, e.Paper), spans: network.NewSpans(e.Network)}
 	w.names = newNames(&w.Network, e.Paper)
 	w.printer = notation.Printer{Network: &w.Network, Node: w.node, Place: w.place}
 	return w

@@ -24,6 +24,7 @@ type declared struct {
 	subscripts []string // as in the network; nil unless it is an array
 	initial    []string // by element; nil for clocks and channels
 	set        *indexSet
+	idle       bool // a temporary that nothing has named so far
 }
 
 // An indexSet holds the named constants that index some arrays, as the clauses do V and S.
@@ -64,6 +65,7 @@ func newNames(net *network.Network, paper bool) *names {
 	for _, v := range net.Variables {
 		d := n.declare(notation.Variables, v.Name, variableType(v))
 		d.initial = append(d.initial, literal(v.Initial, v.Bool))
+		d.idle = v.Storage == network.Scratch && d.subscripts == nil
 	}
 	for _, x := range net.Clocks {
 		n.declare(notation.Clocks, x.Name, "clock")
@@ -167,7 +169,8 @@ func (n *names) nameLocations(net *network.Network) {
 
 // fixed writes the member of a space that has the given number.
 func (n *names) fixed(space notation.Space, number int) string {
-	switch d := n.declared[space][number]; {
+	d := n.declared[space][number]
+	switch d.idle = false; {
 	case d.subscripts == nil:
 		return d.name
 	case d.set != nil:
@@ -199,6 +202,8 @@ func (n *names) declarations() (lines []string) {
 	for _, d := range n.all() {
 		text, values := d.typ+" "+d.name, strings.Join(d.initial, ", ")
 		switch {
+		case d.idle:
+			continue
 		case d.set != nil: // sets start empty
 			text, values = fmt.Sprintf("%s[%d]", text, len(d.set.constants)), ""
 		case d.subscripts != nil:
