@@ -102,7 +102,7 @@ func (l *lister) allCourses(p *piece, awaited int) (courses []course, err error)
 		for i, e := range p.shown {
 			shown[i] = byte(m.Eval(e))
 		}
-		if key := fmt.Sprint(shown, m.fates); !listed[key] {
+		if key := string(fmt.Append(slices.Clip(shown), m.fates)); !listed[key] {
 			listed[key], courses = true, append(courses, p.course(shown, &m.story, m.fates))
 		}
 	}

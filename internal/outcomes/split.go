@@ -175,7 +175,8 @@ func (l *lister) sequence(s scope, t *ties) (_ endings, err error) {
 		if reach < place {
 			continue
 		}
-		own, piece := s, endings{}
+		var piece endings
+		own := s
 		if place > 0 {
 			own.above = nil
 		}

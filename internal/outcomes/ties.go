@@ -74,14 +74,18 @@ func (l *lister) ties(s scope, clauses []*contract.Clause) *ties {
 					bind(place, a)
 				}
 			}
-			for _, awaited := range c.Waits {
-				if other, ok := t.placeOf(awaited); ok && other != place {
-					t.waits = append(t.waits, wait{place, other, awaited})
-				}
-			}
+			t.addWaits(c, place)
 		}
 	}
 	return t
+}
+
+func (t *ties) addWaits(c *contract.Clause, place int) {
+	for _, awaited := range c.Waits {
+		if other, ok := t.placeOf(awaited); ok && other != place {
+			t.waits = append(t.waits, wait{place, other, awaited})
+		}
+	}
 }
 
 func (t *ties) addReader(v *contract.Variable, place int) {

@@ -72,7 +72,8 @@ func (p *Player) enabled(move network.Move) bool {
 
 // take takes an edge, together with all that receive from it.
 func (p *Player) take(move network.Move) {
-	moves := append(p.moves[:0], move)
+	moves := p.moves[:0]
+	moves = append(moves, move)
 	if e := p.t.edge(move); e.Sync == network.Send {
 		for _, receiver := range p.x.receivers[e.Channel.Value] {
 			if p.enabled(receiver) {

@@ -124,7 +124,7 @@ func TestAPlayedRunIsARunOfTheNetwork(t *testing.T) {
 		require.Equal(t, plan.Ending == story.Stops, told.Ending == story.Stops)
 		again, err := tr.Play(told.Plan())
 		require.NoError(t, err)
-		require.Equal(t, len(told.Events), len(tr.Tell(again).Events))
+		require.Len(t, tr.Tell(again).Events, len(told.Events))
 	})
 }
 

@@ -50,11 +50,12 @@ func Explore(c *contract.Contract, queries ...*query.Query) *Graph {
 	for _, s := range w.starts() {
 		g.Initial = append(g.Initial, nodes(s.settle()))
 	}
-	for i := 0; i < len(g.Nodes); i++ {
+	for expanded := 0; expanded < len(g.Nodes); {
 		if len(g.Nodes) > maxStates {
 			return nil
 		}
-		n := g.Nodes[i]
+		n := g.Nodes[expanded]
+		expanded++
 		if n.Later = nodes(n.tick()); n.between {
 			continue
 		}
