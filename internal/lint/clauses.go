@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/story"
 )
 
@@ -13,7 +14,7 @@ func (l *linter) clauses() error {
 	seen := l.rehearse()
 	for i := 0; i < len(l.Contract.Clauses); i++ {
 		c := l.Contract.Clauses[i]
-		starts, err := l.happens(seen.started[i], contract.Started, c)
+		starts, err := l.happens(seen.started[i], is(contract.Started, c))
 		switch {
 		case err != nil:
 		case !starts:
@@ -22,7 +23,7 @@ func (l *linter) clauses() error {
 				l.add(Finding{Code: DeadClause, Clauses: []*contract.Clause{c}, Message: c.Name + " never starts: " + whyDead(c, seen.skipped[c.Index])})
 			}
 		case c.IsNorm():
-			err = l.norm(c, seen.performed[i] || l.faulty[c])
+			err = l.norm(c, seen.performed[i])
 		}
 		if err != nil {
 			return err
@@ -31,16 +32,22 @@ func (l *linter) clauses() error {
 	return nil
 }
 
-func (l *linter) happens(seen bool, f contract.Fact, c *contract.Clause) (bool, error) {
+func (l *linter) happens(seen bool, condition *expr.Expr) (bool, error) {
 	if seen {
 		return true, nil
 	}
-	plan, err := l.reach(is(f, c))
+	plan, err := l.reach(condition)
 	return plan != nil, err
 }
 
 func (l *linter) norm(c *contract.Clause, seenPerformed bool) error {
-	performed, err := l.happens(seenPerformed, contract.Performed, c)
+	goal := is(contract.Performed, c)
+	if len(l.barred) > 0 { // an act that takes a value out of range is heard all the same
+		for _, a := range c.Acts() {
+			goal = expr.Or(goal, expr.Sym(contract.Hears{Norm: c, Act: a}))
+		}
+	}
+	performed, err := l.happens(seenPerformed, goal)
 	if err == nil && !performed {
 		fate := [...]string{contract.Obligation: "satisfied", contract.Permission: "exercised", contract.Prohibition: "violated"}[c.Kind]
 		err = l.showStart(Impossible, c, c.Name+" can never be "+fate+": "+story.Duty(c)+", but its window is never open while it is active")

@@ -38,7 +38,7 @@ func (l *linter) solve(cone *excerpt.Cone, starts excerpt.Starts, norms []*contr
 		watch, violations = append(watch, violated.Symbol), append(violations, violated)
 	}
 	var err error
-	if h.t, err = translate.Translate(h.slice.Contract, translate.Options{Watch: watch, Barred: l.barred, Prompt: h.prompt}); err != nil {
+	if h.t, err = translate.Translate(h.slice.Contract, translate.Options{Watch: watch, OneOrder: true, Barred: l.barred, Prompt: h.prompt}); err != nil {
 		return nil, err
 	}
 	program, err := network.Compile(h.t.Network)

@@ -155,7 +155,7 @@ func (l *linter) reach(condition *expr.Expr) (*story.Plan, error) {
 
 // search answers an E<> query on a slice.
 func (l *linter) search(slice *excerpt.Excerpt, q *query.Query, prompt map[*contract.Clause]bool) (*story.Story, error) {
-	t, err := translate.Translate(slice.Contract, translate.Options{Watch: translate.Symbols(q), Barred: l.barred, Prompt: prompt})
+	t, err := translate.Translate(slice.Contract, translate.Options{Watch: translate.Symbols(q), OneOrder: true, Barred: l.barred, Prompt: prompt})
 	if err != nil {
 		return nil, err
 	}

@@ -43,7 +43,10 @@ func expected(g *contracttest.Graph) (labels []string) {
 		add(faulty, lint.OutOfRange, clause)
 		add(!starts && (clause.Parent == nil || ever(contract.Started, clause.Parent)), lint.DeadClause, clause)
 		add(starts && clause.Kind == contract.Obligation && clause.Deadlines() == nil, lint.NoDeadline, clause)
-		add(starts && clause.IsNorm() && !faulty && !ever(contract.Performed, clause), lint.Impossible, clause)
+		stopped := len(g.Faulty) > 0 && slices.ContainsFunc(clause.Acts(), func(a contract.Act) bool {
+			return g.Some(func(n *node) bool { return n.Whole() && n.Has(contract.Hears{Norm: clause, Act: a}) })
+		})
+		add(starts && clause.IsNorm() && !stopped && !ever(contract.Performed, clause), lint.Impossible, clause)
 		for _, ban := range c.Clauses {
 			add(ban.Kind == contract.Prohibition && clause.Kind < contract.Prohibition && conflicts(g, clause, ban), lint.Conflict, clause, ban)
 		}
@@ -91,7 +94,11 @@ func requireCulprits(t *rapid.T, g *contracttest.Graph, f lint.Finding) {
 func TestFindingsAreThoseOfTheOracleWithAndWithoutReductions(t *testing.T) {
 	ctx := t.Context()
 	rapid.Check(t, func(t *rapid.T) {
-		c := rapid.OneOf(rapid.Custom(contracttest.Contract), rapid.Custom(contracttest.Hub)).Draw(t, "contract")
+		draw := contracttest.Contract
+		if rapid.Bool().Draw(t, "hub") {
+			draw = contracttest.Hub
+		}
+		c := draw(t)
 		g := contracttest.Explore(c)
 		if g == nil {
 			t.Skip("too large")

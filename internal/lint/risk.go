@@ -20,7 +20,8 @@ const forever = 1 << 40
 type standing struct {
 	repairs bool // it is a reparation or lies within one, and so does not start
 	repeats bool // it or a clause above it is repeated
-	lag     int  // the most time from the start of the clause above to its own
+	turn    int  // the most time from the start of the clause above to its turn
+	lag     int  // and to its start
 }
 
 func (l *linter) standings() []standing {
@@ -43,7 +44,7 @@ func (l *linter) standings() []standing {
 				}
 			}
 		}
-		if len(c.Waits) > 0 || l.Repeated[c] {
+		if own.turn = own.lag; len(c.Waits) > 0 || l.Repeated[c] {
 			own.lag, longest = forever, forever
 		}
 		all[c.Index] = own
@@ -102,30 +103,51 @@ func hasGaps(c *contract.Clause) bool {
 // its window opens before any of its deadlines.
 func (s riskSurvey) plainlyOpens(norm *contract.Clause) bool {
 	var limits []contract.Limit
+	var elapsed []int // the most that each limit's clock can show when the norm starts
 	for _, c := range norm.Binding() {
-		limits = append(limits, c.Window.Limits...)
+		for _, l := range c.Window.Limits {
+			since := s.lag(l.Clock.Clause, norm)
+			if l.Clock.Origin == contract.Fulfilment {
+				since = s.lagAfter(l.Clock.Clause, c) + s.lag(c, norm)
+			}
+			limits, elapsed = append(limits, l), append(elapsed, since)
+		}
 	}
 	for i, deadline := range limits {
-		if deadline.Latest == contract.NoDeadline {
-			continue
-		}
-		if deadline.Clock.Origin == contract.Fulfilment {
-			return false
-		}
-		elapsed, wait := 0, 0
-		for c := norm; c != deadline.Clock.Clause; c = c.Parent {
-			elapsed = min(elapsed+s.of[c.Index].lag, forever)
-		}
+		wait := 0
 		for k, other := range limits {
 			if k != i {
 				wait = max(wait, other.Earliest)
 			}
 		}
-		if elapsed+wait > deadline.Latest {
+		if deadline.Latest != contract.NoDeadline && elapsed[i]+wait > deadline.Latest {
 			return false
 		}
 	}
 	return true
+}
+
+// lag bounds the time from the start of a clause above c, or of the contract, to c's own.
+func (s riskSurvey) lag(above, c *contract.Clause) (most int) {
+	for ; c != above && c != nil; c = c.Parent {
+		most = min(most+s.of[c.Index].lag, forever)
+	}
+	return most
+}
+
+// lagAfter bounds the time from a clause's fulfilment to the start of one that counts from it.
+func (s riskSurvey) lagAfter(awaited, c *contract.Clause) int {
+	common := c.Parent
+	for !common.Contains(awaited) {
+		common = common.Parent
+	}
+	switch {
+	case len(c.Waits) > 1 || s.Repeated[c]:
+		return forever
+	case common.Kind == contract.Seq && awaited.Parent == c.Parent && awaited.End == c.Index:
+		return 0
+	}
+	return s.lag(common, c.Parent) + s.of[c.Index].turn
 }
 
 // hazards gives cones that hold every norm at risk, and share nothing but time

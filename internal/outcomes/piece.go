@@ -52,7 +52,7 @@ func (l *lister) newPiece(s scope, clauses, awaited []*contract.Clause) (p *piec
 	for _, c := range awaited {
 		watch = append(watch, contract.Atom{Fact: contract.Finished, Clause: p.Copy(c)}, contract.Atom{Fact: contract.Fulfilled, Clause: p.Copy(c)})
 	}
-	if p.t, err = translate.Translate(p.Contract, translate.Options{Watch: watch}); err != nil {
+	if p.t, err = translate.Translate(p.Contract, translate.Options{Watch: watch, OneOrder: true}); err != nil {
 		return nil, err
 	}
 	for _, symbol := range watch {
@@ -180,7 +180,7 @@ func (l *lister) explore(p *piece, yield func(shown []byte, run func() (*story.S
 		}
 		if !seen[string(shown)] {
 			seen[string(shown)] = true
-			path := state.PathTo(over)
+			path := state.Path()
 			yield(shown, func() (*story.Story, error) {
 				run, err := query.Concretise(program, path, p.over, true)
 				if err != nil {

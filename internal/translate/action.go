@@ -40,13 +40,17 @@ func (b *builder) action(f frame, acts []*act, h hearing) {
 		return
 	}
 
-	p := newProgress(&b.terms, c.Action, func(word *contract.Action) *expr.Expr { return b.is(b.of(c).parts[word]) })
+	action := c.Action
+	if b.OneOrder && !b.of(c).overheard {
+		action = b.inOneOrder(c, action, wordCounts(action, map[string]int{}))
+	}
+	p := newProgress(&b.terms, action, func(word *contract.Action) *expr.Expr { return b.is(b.of(c).parts[word]) })
 	if set != nil {
-		set = expr.If(p.performed[c.Action], set, nil)
+		set = expr.If(p.performed[action], set, nil)
 	}
 	heard := f.passing(c, "heard")
-	f.step(heard, p.performed[c.Action], h.performed)
-	f.step(heard, b.not(p.performed[c.Action]), exit{to: h.at})
+	f.step(heard, p.performed[action], h.performed)
+	f.step(heard, b.not(p.performed[action]), exit{to: h.at})
 	for _, a := range acts {
 		words := p.words[a.act.Action]
 		// From the last word back, so that the act does not open a later part of a seq to itself.
@@ -60,6 +64,38 @@ func (b *builder) action(f frame, acts []*act, h hearing) {
 		}
 		b.hear(f, a, p.awaits(a.act.Action), h, exit{to: heard, update: b.block(update, set)})
 	}
+}
+
+// inOneOrder gives a norm's action with the anonymous words of each and in a seq:
+// those that stand once in it, and that no other norm hears and nothing reads.
+func (b *builder) inOneOrder(c *contract.Clause, a *contract.Action, counts map[string]int) *contract.Action {
+	if len(a.Parts) == 0 {
+		return a
+	}
+	ordered, anonymous := &contract.Action{Kind: a.Kind}, &contract.Action{Kind: contract.Seq}
+	for _, part := range a.Parts {
+		if a.Kind == contract.And && len(part.Parts) == 0 && counts[part.Word] == 1 {
+			if act := b.acts[contract.Act{Agent: c.Agent, Action: part.Word}]; !act.shared && act.done == 0 {
+				anonymous.Parts = append(anonymous.Parts, part)
+				continue
+			}
+		}
+		ordered.Parts = append(ordered.Parts, b.inOneOrder(c, part, counts))
+	}
+	if anonymous.Parts != nil {
+		ordered.Parts = append(ordered.Parts, anonymous)
+	}
+	return ordered
+}
+
+func wordCounts(a *contract.Action, counts map[string]int) map[string]int {
+	for _, part := range a.Parts {
+		wordCounts(part, counts)
+	}
+	if len(a.Parts) == 0 {
+		counts[a.Word]++
+	}
+	return counts
 }
 
 // declareParts gives each word of a compound action a flag, and gives the
@@ -116,67 +152,4 @@ func (b *builder) agents() {
 			b.holdBack(th)
 		}
 	}
-}
-
-// progress gives the state of an action that is not yet performed as a whole,
-// in terms of the states of its words.
-type progress struct {
-	*terms
-	performed map[*contract.Action]*expr.Expr
-	words     map[string][]word // in file order
-}
-
-type word struct {
-	action  *contract.Action
-	awaited *expr.Expr
-}
-
-func newProgress(t *terms, action *contract.Action, heard func(*contract.Action) *expr.Expr) progress {
-	p := progress{t, map[*contract.Action]*expr.Expr{}, map[string][]word{}}
-	p.perform(action, heard)
-	p.await(action, always, true)
-	return p
-}
-
-func (p progress) perform(a *contract.Action, heard func(*contract.Action) *expr.Expr) *expr.Expr {
-	parts := make([]*expr.Expr, len(a.Parts))
-	for i, part := range a.Parts {
-		parts[i] = p.perform(part, heard)
-	}
-	switch {
-	case len(parts) == 0:
-		p.performed[a] = heard(a)
-	case a.Kind == contract.And:
-		p.performed[a] = p.and(parts...)
-	case a.Kind == contract.Or:
-		p.performed[a] = p.or(parts...)
-	default:
-		p.performed[a] = parts[len(parts)-1]
-	}
-	return p.performed[a]
-}
-
-// await works out when each word within a is awaited, given when a's turn has come.
-func (p progress) await(a *contract.Action, turn *expr.Expr, whole bool) {
-	if !whole && (len(a.Parts) == 0 || a.Kind == contract.Or) {
-		turn = p.and(turn, p.not(p.performed[a]))
-	}
-	if len(a.Parts) == 0 {
-		p.words[a.Word] = append(p.words[a.Word], word{a, turn})
-	}
-	for i, part := range a.Parts {
-		if a.Kind == contract.Seq && i > 0 {
-			p.await(part, p.and(turn, p.performed[a.Parts[i-1]]), false)
-		} else {
-			p.await(part, turn, false)
-		}
-	}
-}
-
-func (p progress) awaits(action string) *expr.Expr {
-	awaited := make([]*expr.Expr, len(p.words[action]))
-	for i, w := range p.words[action] {
-		awaited[i] = w.awaited
-	}
-	return p.or(awaited...)
 }

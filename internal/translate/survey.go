@@ -94,7 +94,10 @@ func (b *builder) watch(symbol expr.Symbol) bool {
 			b.standings[s] = b.newFlag([...]string{"breached", "tainted"}[s])
 		}
 	case contract.Hears:
-		return b.owns(s.Norm)
+		if !b.owns(s.Norm) {
+			return false
+		}
+		b.of(s.Norm).overheard = true
 	case contract.Atom:
 		if !b.owns(s.Clause) {
 			return false

@@ -24,6 +24,10 @@ type Options struct {
 	// standings and "complete".
 	All bool
 
+	// OneOrder awaits the words of an and in file order, where nothing can tell
+	// them apart: a list of n then has n+1 states, not 2^n. It is for searches, and
+	// not for following acts that come from elsewhere.
+	OneOrder bool
 	// Lasting is for tools that count the runs which stop time. Whether a clause
 	// repeats, and whether a difference of clocks holds, is decided only at whole
 	// times; where the contract has such tests, acts are then kept to whole times by
@@ -72,9 +76,10 @@ type clause struct {
 	fulfilled expr.Clock // t_Name
 	uses      clockUse
 
-	repeated bool // some clause has it as its repeat
-	reach    int  // the least Index among it and the repeats within it
-	gaps     []gap
+	overheard bool // what it hears is watched
+	repeated  bool // some clause has it as its repeat
+	reach     int  // the least Index among it and the repeats within it
+	gaps      []gap
 
 	above, window window                    // what the groups above it require; and with its own
 	parts         map[*contract.Action]flag // of a compound action: the words that it has heard

@@ -21,7 +21,7 @@ func Plain(ctx context.Context, c *contract.Contract, q *query.Query, o Options)
 	if len(q.Terms) > 1 {
 		return eachTerm(ctx, c, q, o)
 	}
-	t, err := translate.Translate(c, translate.Options{Watch: translate.Symbols(q)})
+	t, err := translate.Translate(c, translate.Options{Watch: translate.Symbols(q), OneOrder: true})
 	if err != nil {
 		return Answer{}, err
 	}
@@ -70,7 +70,7 @@ func Ranges(ctx context.Context, c *contract.Contract, o Options) error {
 	if !canFail(c) {
 		return nil
 	}
-	t, err := translate.Translate(c, translate.Options{})
+	t, err := translate.Translate(c, translate.Options{OneOrder: true})
 	if err != nil {
 		return err
 	}

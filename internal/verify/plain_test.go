@@ -2,6 +2,7 @@ package verify_test
 
 import (
 	"context"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -83,4 +84,15 @@ func TestAnInterruptMakesTheVerdictUnknown(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, query.Unknown, answer.Verdict)
 	assert.NotEmpty(t, answer.Reason)
+}
+
+func TestAListOfDocumentsIsSearchedInOneOrder(t *testing.T) {
+	words := strings.Split("abcdefghijklmnopqrstuvwxyz", "")
+	c := contracttest.Read(t, "contract: {name: A, agent: p, within: 9, obligation: {and: ["+strings.Join(words, ", ")+"]}}")
+	for text, want := range map[string]query.Verdict{"complete and not done(p.q)": query.Fails, "done(p.z) and not done(p.a)": query.Holds} {
+		answer, err := verify.Plain(t.Context(), c, contracttest.Parse(t, c, text), verify.Options{})
+		require.NoError(t, err)
+		assert.Equal(t, want, answer.Verdict)
+		assert.Less(t, answer.Stats.Visited, 1000)
+	}
 }

@@ -59,10 +59,16 @@ func (k *Kernel) discover(ctx context.Context, keep *expr.Expr) (err error) {
 			err = budget.Check(ctx, k.options.MaxMemory, 0)
 		}
 	}
-	for _, n := range k.nodes {
-		n.reached = nil
+	if err != nil {
+		return err
 	}
-	return err
+	for _, n := range k.nodes {
+		for _, z := range n.reached[1:] {
+			n.reached[0].Hull(z)
+		}
+		n.reached = []dbm.Zone{n.reached[0]}
+	}
+	return nil
 }
 
 // arrive notes a state that has just been entered, and gives its node.

@@ -95,6 +95,18 @@ func constrain(z dbm.Zone, conjunction []network.Constraint) bool {
 	return true
 }
 
+// confine keeps the whole points of z that lie in a zone over its first clocks.
+func confine(z, within dbm.Zone) bool {
+	for x := range dbm.Clock(within.Dim()) {
+		for y := range dbm.Clock(within.Dim()) {
+			if b := within.At(x, y); x != y && b != dbm.Infinity && !z.Constrain(x, y, closed(b)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 func closed(b dbm.Bound) dbm.Bound {
 	if b.Strict() {
 		return dbm.LE(b.Constant() - 1)

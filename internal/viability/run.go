@@ -90,7 +90,7 @@ func (k *Kernel) Trap(ctx context.Context, starts []Start, seen *expr.Expr) (*ne
 	}
 }
 
-// doomed gives the zones that are seen and lie outside the kernel, by node.
+// doomed gives the zones that are seen, may be reached, and lie outside the kernel, by node.
 func (k *Kernel) doomed(seen *expr.Expr) ([][]dbm.Zone, error) {
 	condition, err := k.program.Condition(seen)
 	m, doomed := k.program.NewMachine(), make([][]dbm.Zone, len(k.nodes))
@@ -101,7 +101,7 @@ func (k *Kernel) doomed(seen *expr.Expr) ([][]dbm.Zone, error) {
 		m.Load(n.Discrete)
 		err = m.Cases(condition, nil, func(conjunction []network.Constraint) bool {
 			z := k.within(n)
-			return !constrain(z, conjunction) || outside(z, k.viable[n.id], func(part dbm.Zone) bool {
+			return !constrain(z, conjunction) || !confine(z, n.reached[0]) || outside(z, k.viable[n.id], func(part dbm.Zone) bool {
 				doomed[n.id] = append(doomed[n.id], part)
 				return true
 			})

@@ -46,7 +46,7 @@ type node struct {
 	invariant []network.Constraint
 	urgent    bool
 	in, out   []*arc
-	reached   []dbm.Zone // cover its reachable valuations, while the graph is being built
+	reached   []dbm.Zone // cover its reachable valuations; once the graph is built, just one
 }
 
 // An arc is a transition between two nodes.
