@@ -33,6 +33,11 @@ func encode(n *network.Network, paper bool) *recast {
 	e.vectors()
 	e.unknowns()
 	e.urgency(paper)
+	for i := 1; i < len(e.Processes); i++ {
+		if p := &e.Processes[i]; p.Priority < e.Processes[i-1].Priority {
+			fail(p.Pos, "%s cannot be written for UPPAAL, where priorities rise along the system line", p.Name)
+		}
+	}
 	return e
 }
 

@@ -3,7 +3,6 @@ package uppaal
 import (
 	"context"
 	"image"
-	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -77,7 +76,7 @@ func inspect(t *rapid.T, e *element) (boxes []image.Rectangle) {
 		names += child.name + " "
 		boxes = append(boxes, inspect(t, child)...)
 	}
-	require.Regexp(t, regexp.MustCompile("^"+shape[e.name]+"$"), names)
+	require.Regexp(t, "^"+shape[e.name]+"$", names)
 	if x, err := strconv.Atoi(e.attribute("x")); err == nil && len(e.pieces) > 0 && len(e.children) == 0 {
 		y, _ := strconv.Atoi(e.attribute("y"))
 		size := extent(label{text: e.text().Text})
