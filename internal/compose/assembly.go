@@ -184,8 +184,7 @@ func (a *assembly) explore(ctx context.Context) error {
 	a.each(func(i int) bool {
 		s := a.summaries[i]
 		if s.effort == 0 || errors.Is(s.err, errTooLarge) && s.effort < a.goal.Effort || errors.As(s.err, new(*budget.Exceeded)) {
-			*s = summary{part: s.part, horizon: s.horizon, effort: a.goal.Effort}
-			s.err = s.explore(ctx, a.busy, a.options)
+			a.summarise(ctx, s)
 		}
 		return s.err == nil
 	})
@@ -195,6 +194,22 @@ func (a *assembly) explore(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// fewRounds is the effort within which a part's repeating may be found to end.
+const fewRounds = 400
+
+// summarise searches a part: without its horizon, if that soon comes to an end.
+func (a *assembly) summarise(ctx context.Context, s *summary) {
+	horizon := s.horizon
+	if horizon != exact && !slices.ContainsFunc(s.units, func(u *unit) bool { return u.endless || u.constants > dbm.MaxConstant/farBelow/fewRounds/len(s.units) }) {
+		*s = summary{part: s.part, horizon: exact, effort: fewRounds}
+		if s.err = s.explore(ctx, a.busy, a.options); s.err == nil {
+			return
+		}
+	}
+	*s = summary{part: s.part, horizon: horizon, effort: a.goal.Effort}
+	s.err = s.explore(ctx, a.busy, a.options)
 }
 
 // each does a job for each summary, side by side, until one is not ok.

@@ -95,7 +95,8 @@ type Report struct {
 	Together [][]*contract.Clause
 }
 
-// Search makes proposals until it has had enough, or has been through the goal's alternatives.
+// Search makes proposals until it has had enough, or has been through the goal's
+// alternatives. With no one to respond, it ends where it would make the first.
 func (c *Composer) Search(ctx context.Context, goal Goal, respond func(Proposal) (Response, error)) (Report, error) {
 	condition, ok := c.rewrite(goal.Condition)
 	if !ok || len(c.units) == 1 {
@@ -105,7 +106,7 @@ func (c *Composer) Search(ctx context.Context, goal Goal, respond func(Proposal)
 	var err error
 	count, complete := 0, true
 	exhausted := cubes(cube{}, []literal{{Expr: condition}}, func(k cube) bool {
-		response := Next
+		var response Response
 		for _, halfway := range k.moments() {
 			if response, err = s.refine(ctx, k, halfway); err != nil || response == Enough {
 				return false
@@ -186,6 +187,9 @@ func (a *assembly) propose(ctx context.Context, halfway bool, none Response) (Re
 	view, err := relation.Solve(ctx, problem)
 	if err != nil || view == nil {
 		return none, err
+	}
+	if a.respond == nil {
+		return Enough, nil
 	}
 	plan, ok := a.plan(view)
 	if !ok {

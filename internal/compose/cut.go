@@ -17,6 +17,7 @@ type unit struct {
 	acts      []contract.Act
 	number    int
 	repeats   bool
+	endless   bool  // no guard and no deadline ends its repeating
 	constants int   // the sum of those in the windows that bind it
 	cues      []cue // see wiring.cues
 }
@@ -72,6 +73,7 @@ func (k *cut) add(u *unit) {
 		k.unitOf[c.Index] = u
 		u.acts = append(u.acts, c.Acts()...)
 		u.repeats, u.constants = u.repeats || c.Repeat != nil, u.constants+constants(c.Window)
+		u.endless = u.endless || c.Repeat != nil && unending(c.Repeat)
 		c.Guard.Symbols(read)
 	}
 	for group := u.clause.Parent; group != nil; group = group.Parent {
@@ -82,6 +84,10 @@ func (k *cut) add(u *unit) {
 			child.Guard.Symbols(read)
 		}
 	}
+}
+
+func unending(c *contract.Clause) bool {
+	return c.Guard == nil && !slices.ContainsFunc(c.Deadlines(), func(l contract.Limit) bool { return l.Clock.Clause != c })
 }
 
 func constants(w contract.Window) (sum int) {
@@ -146,7 +152,7 @@ func (k *cut) closure(units []*unit, symbols []expr.Symbol) ([]*unit, []expr.Sym
 	for _, u := range units {
 		include(u)
 	}
-	for i := 0; i < len(read); i++ {
+	for i := 0; i < len(read); i++ { //nolint:intrange // the list grows
 		for _, norm := range k.Sources(read[i]) {
 			include(k.unitOf[norm.Index])
 			for _, a := range norm.Set {

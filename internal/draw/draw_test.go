@@ -14,6 +14,7 @@ import (
 
 	"github.com/cocheck/cocheck/internal/contract/contracttest"
 	"github.com/cocheck/cocheck/internal/network/networktest"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 )
 
 type element struct {

@@ -10,6 +10,7 @@ import (
 	"github.com/cocheck/cocheck/internal/contract/contracttest"
 	"github.com/cocheck/cocheck/internal/english"
 	"github.com/cocheck/cocheck/internal/query"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 )
 
 const terms = `unit: day

@@ -11,6 +11,7 @@ import (
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/contract/contracttest"
 	"github.com/cocheck/cocheck/internal/lint"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 )
 
 type node = contracttest.Node

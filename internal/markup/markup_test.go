@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/cocheck/cocheck/internal/markup"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 	"github.com/cocheck/cocheck/internal/source"
 )
 

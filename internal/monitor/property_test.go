@@ -12,6 +12,7 @@ import (
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/contract/contracttest"
 	"github.com/cocheck/cocheck/internal/logfile"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 	"github.com/cocheck/cocheck/internal/story"
 	"github.com/cocheck/cocheck/internal/translate"
 	"github.com/cocheck/cocheck/internal/verify"

@@ -10,6 +10,7 @@ import (
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/network"
 	"github.com/cocheck/cocheck/internal/network/networktest"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 )
 
 // walk follows a random run of a random network, and checks each state on the way.

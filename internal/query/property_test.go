@@ -11,6 +11,7 @@ import (
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/network"
 	"github.com/cocheck/cocheck/internal/network/networktest"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 	"github.com/cocheck/cocheck/internal/source"
 	"github.com/cocheck/cocheck/internal/zone"
 )

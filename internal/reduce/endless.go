@@ -37,13 +37,12 @@ func (s *question) avoid(ctx context.Context) error {
 	}
 	var complete bool
 	var err error
-	if !timed(run.stay) {
-		complete, err = s.findEndless(ctx, run)
-	}
-	if run.from != nil && !complete && s.Story == nil && err == nil {
+	if run.from != nil {
 		// The run cannot even begin if q holds wherever p does.
-		begins := compose.Goal{Condition: expr.And(run.from, run.stay)}
-		complete, err = s.propose(ctx, begins, func(compose.Proposal) (compose.Response, error) { return compose.Enough, nil })
+		complete, err = s.propose(ctx, compose.Goal{Condition: expr.And(run.from, run.stay)}, nil)
+	}
+	if !complete && err == nil && !timed(run.stay) {
+		complete, err = s.findEndless(ctx, run)
 	}
 	s.conclude(complete)
 	return err

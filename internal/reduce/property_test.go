@@ -15,6 +15,7 @@ import (
 	"github.com/cocheck/cocheck/internal/contract/contracttest"
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/query"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 	"github.com/cocheck/cocheck/internal/source"
 	"github.com/cocheck/cocheck/internal/verify"
 )

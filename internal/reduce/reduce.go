@@ -189,7 +189,8 @@ func (s *question) play(plan story.Plan, watch func(*translate.Player)) (player 
 	read := translate.Symbols(s.Query)
 	if s.whole == nil || slices.ContainsFunc(read, func(symbol expr.Symbol) bool { return !slices.Contains(s.watched, symbol) }) {
 		// What many queries read is watched from the first.
-		s.watched = append(read, contract.Clock{}, contract.Breached, contract.Tainted, contract.Atom{Fact: contract.Finished, Clause: s.links.Contract.Root})
+		complete := contract.Atom{Fact: contract.Finished, Clause: s.links.Contract.Root}
+		s.watched = append([]expr.Symbol{contract.Clock{}, contract.Breached, contract.Tainted, complete}, read...)
 		if s.whole, err = translate.Translate(s.links.Contract, translate.Options{Watch: s.watched}); err != nil {
 			return nil, err
 		}

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/cocheck/cocheck/dbm"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 )
 
 // The random relations range over three moments beside the origin, two labels

@@ -13,6 +13,7 @@ import (
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/contract/contracttest"
 	"github.com/cocheck/cocheck/internal/expr"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 	"github.com/cocheck/cocheck/internal/story"
 	"github.com/cocheck/cocheck/internal/translate"
 	"github.com/cocheck/cocheck/internal/verify"

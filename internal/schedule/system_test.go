@@ -5,6 +5,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
+
+	_ "github.com/cocheck/cocheck/internal/seeded"
 )
 
 type rule struct {

@@ -15,6 +15,7 @@ import (
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/network"
 	"github.com/cocheck/cocheck/internal/network/networktest"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 )
 
 // An engine is one way to run a task. Small networks never reach local time or

@@ -12,6 +12,7 @@ import (
 	"github.com/cocheck/cocheck/internal/network"
 	"github.com/cocheck/cocheck/internal/network/notation"
 	"github.com/cocheck/cocheck/internal/network/tchecker"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 	"github.com/cocheck/cocheck/internal/source"
 )
 
