@@ -37,6 +37,7 @@ type Result struct {
 	Values   []query.Extremum // of an inf or a sup, by term
 	Story    *story.Story     // a contract's witness or counterexample
 	Trace    *trace.Trace     // a network's
+	Cause    *Cause           // in either, if p --> q fails
 	Stats    zone.Stats
 	Elapsed  time.Duration
 	Together [][]*contract.Clause // the clauses that had to be searched together
@@ -91,6 +92,9 @@ func (c *Checker) Check(ctx context.Context, q Question) (*Result, error) {
 func (c *Checker) checkContract(ctx context.Context, r *Result) error {
 	a, err := c.answer(ctx, r.Query)
 	r.Verdict, r.Reason, r.Values, r.Story, r.Stats, r.Together = a.Verdict, a.Reason, a.Values, a.Story, a.Stats, a.Together
+	if err == nil && r.hasCause() {
+		r.Cause = r.causeInStory(a.Cause)
+	}
 	return err
 }
 
@@ -118,6 +122,9 @@ func (c *Checker) checkNetwork(ctx context.Context, r *Result) error {
 	r.Verdict, r.Reason, r.Values, r.Stats = a.Verdict, a.Reason, a.Values, a.Stats
 	if err == nil && a.Run != nil {
 		r.Trace = trace.Tell(c.program, a.Run)
+		if r.hasCause() {
+			r.Cause = r.causeInTrace(a.Cause)
+		}
 	}
 	return err
 }

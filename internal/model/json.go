@@ -18,6 +18,7 @@ type resultJSON struct {
 	*extremumJSON
 	Values   []extremumJSON `json:"values,omitempty"`
 	Unknowns map[string]int `json:"unknowns,omitempty"`
+	Cause    *Cause         `json:"cause,omitempty"`
 	Stats    struct {
 		Visited int     `json:"visited"`
 		Stored  int     `json:"stored"`
@@ -39,7 +40,7 @@ func extremumOf(v query.Extremum) extremumJSON {
 
 // MarshalJSON gives the result as docs/cli.md describes it.
 func (r *Result) MarshalJSON() ([]byte, error) {
-	j := resultJSON{Query: r.Text, Name: r.Name, Verdict: r.Verdict.String(), Expect: r.Expect, Reason: r.Reason}
+	j := resultJSON{Query: r.Text, Name: r.Name, Verdict: r.Verdict.String(), Expect: r.Expect, Reason: r.Reason, Cause: r.Cause}
 	j.Stats.Visited, j.Stats.Stored, j.Stats.Seconds = r.Stats.Visited, r.Stats.Stored, r.Elapsed.Seconds()
 	for _, v := range r.Values {
 		j.Values = append(j.Values, extremumOf(v))

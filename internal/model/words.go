@@ -83,13 +83,13 @@ func (r *Result) extremum(term query.Term, v query.Extremum) string {
 func (r *Result) Lines(all bool) []story.Line {
 	switch {
 	case r.Trace != nil:
-		return r.Trace.Lines()
+		return r.withCause(r.Trace.Lines())
 	case r.Story == nil:
 		return nil
 	case all:
-		return r.Story.Lines(r.Model.Contract, nil)
+		return r.withCause(r.Story.Lines(r.Model.Contract, nil))
 	}
-	return r.Story.Lines(r.Model.Contract, r.Focus())
+	return r.withCause(r.Story.Lines(r.Model.Contract, r.Focus()))
 }
 
 // Focus gives what matters to the query in a contract's run.

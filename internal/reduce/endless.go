@@ -112,6 +112,8 @@ func (s *question) findEndless(ctx context.Context, run endlessRun) (complete bo
 func (s *question) bearsOut(plan story.Plan, run endlessRun) (*story.Story, error) {
 	plan.Ending = story.Idles
 	var from, stay *expr.Expr
+	var cause story.Time
+	var events int // before the cause
 	staying, lastLeft := run.from == nil, -1
 	player, err := s.play(plan, func(p *translate.Player) {
 		if stay == nil {
@@ -120,7 +122,9 @@ func (s *question) bearsOut(plan story.Plan, run endlessRun) (*story.Story, erro
 		if p.Now() <= run.until && !p.Holds(stay) {
 			staying, lastLeft = false, p.Now()
 		} else if from != nil && !staying {
-			staying = p.Holds(from)
+			if staying = p.Holds(from); staying {
+				cause, events = story.Time(p.Now()), len(p.Events)
+			}
 		}
 	})
 	if err != nil || !staying {
@@ -131,6 +135,7 @@ func (s *question) bearsOut(plan story.Plan, run endlessRun) (*story.Story, erro
 	if leftInLoop || told.Ending == story.Stops && run.until == forever {
 		return nil, nil
 	}
+	s.Cause = story.Point{Acts: story.CountActs(player.Events[:events]), Time: cause}
 	return told, nil
 }
 

@@ -53,9 +53,10 @@ func Tell(p *network.Program, run *network.Run) *Trace {
 	m.Load(network.Discrete{Locations: run.Locations, Values: run.Values})
 	var before network.Ticks
 	at := func(kind string, now network.Ticks) Step {
-		time, delay := big.NewRat(int64(now), int64(run.Scale)), big.NewRat(int64(now-before), int64(run.Scale))
+		time, exact := Time(run, now)
+		_, delay := Time(run, now-before)
 		before = now
-		return Step{Kind: kind, Time: float64(now) / float64(run.Scale), Exact: time.RatString(), Delay: delay.RatString()}
+		return Step{Kind: kind, Time: time, Exact: exact, Delay: delay}
 	}
 	start := at("start", 0)
 	start.Locations = locations(p.Network, m)
@@ -72,6 +73,11 @@ func Tell(p *network.Program, run *network.Run) *Trace {
 		t.Steps = append(t.Steps, end)
 	}
 	return t
+}
+
+// Time gives some ticks of a run in units: as a number, and exactly, as in "7/2".
+func Time(run *network.Run, ticks network.Ticks) (time float64, exact string) {
+	return float64(ticks) / float64(run.Scale), big.NewRat(int64(ticks), int64(run.Scale)).RatString()
 }
 
 func locations(n *network.Network, m *network.Machine) []string {
@@ -120,17 +126,17 @@ func labelOf(p *network.Program, m *network.Machine, edge *network.Edge) string 
 // Lines tells the trace to a person.
 func (t *Trace) Lines() []story.Line {
 	var lines []story.Line
-	for _, s := range t.Steps {
+	for i, s := range t.Steps {
 		if s.Loop && s.Kind == "step" {
-			lines = append(lines, story.Line{Text: "and then, over and over:"})
+			lines = append(lines, story.Line{Text: "and then, over and over:", Event: i})
 		}
-		lines = append(lines, story.Line{When: "time " + s.Exact, Text: source.Printable(s.String())})
+		lines = append(lines, story.Line{When: "time " + s.Exact, Text: source.Printable(s.String()), Event: i})
 	}
 	switch t.Run.Ending {
 	case network.Idles:
-		lines = append(lines, story.Line{Text: "and so it stays for ever"})
+		lines = append(lines, story.Line{Text: "and so it stays for ever", Event: len(t.Steps)})
 	case network.Blocks:
-		lines = append(lines, story.Line{Text: "and there it stops: no step is possible, and time cannot go on"})
+		lines = append(lines, story.Line{Text: "and there it stops: no step is possible, and time cannot go on", Event: len(t.Steps)})
 	}
 	return lines
 }

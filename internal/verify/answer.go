@@ -20,6 +20,7 @@ type Answer struct {
 	Verdict  query.Verdict
 	Reason   string           // why the verdict is unknown
 	Story    *story.Story     // a witness or a counterexample, if the verdict has one
+	Cause    story.Point      // of a failed p --> q: where in the story the p holds that no q follows
 	Values   []query.Extremum // of an inf or a sup, by term
 	Stats    Stats
 	Together [][]*contract.Clause // the clauses that had to be searched together

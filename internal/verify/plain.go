@@ -60,6 +60,8 @@ func Ask(ctx context.Context, t *translate.Translation, q *query.Query, o Option
 	}
 	if result.Run != nil {
 		answer.Story = t.Tell(result.Run)
+		stem := t.Tell(&network.Run{Values: result.Run.Values, Scale: result.Run.Scale, Steps: result.Run.Steps[:result.Cause.Steps], End: result.Cause.Time})
+		answer.Cause = story.Point{Acts: story.CountActs(stem.Events), Time: stem.End}
 	}
 	return answer, Explain(t, err)
 }

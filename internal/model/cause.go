@@ -1,0 +1,46 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cocheck/cocheck/internal/network"
+	"github.com/cocheck/cocheck/internal/query"
+	"github.com/cocheck/cocheck/internal/source"
+	"github.com/cocheck/cocheck/internal/story"
+	"github.com/cocheck/cocheck/internal/trace"
+)
+
+// A Cause is where in the run of a failed "p --> q" the p holds that no q follows.
+type Cause struct {
+	Time  float64 `json:"time"`
+	After int     `json:"after"` // so many steps of the trace
+	when  string
+}
+
+func (r *Result) hasCause() bool { return r.Form == query.LeadsTo && r.Verdict == query.Fails }
+
+func (r *Result) causeInStory(p story.Point) *Cause {
+	return &Cause{float64(p.Time), r.Story.Before(p), story.Moment(r.Model.Contract.Calendar, p.Time)}
+}
+
+func (r *Result) causeInTrace(m network.Moment) *Cause {
+	const start = 1 // the trace's first step, which is none of the run's
+	time, exact := trace.Time(r.Trace.Run, m.Time)
+	return &Cause{time, start + m.Steps, "time " + exact}
+}
+
+// withCause adds to the lines of a run one that tells its cause, if it has one.
+func (r *Result) withCause(lines []story.Line) []story.Line {
+	if r.Cause == nil {
+		return lines
+	}
+	place := slices.IndexFunc(lines, func(l story.Line) bool { return l.Event >= r.Cause.After })
+	if place < 0 {
+		place = len(lines)
+	}
+	p, q, _ := strings.Cut(strings.Join(strings.Fields(r.Text), " "), "-->")
+	text := fmt.Sprintf("here %s holds, and from here on %s never does", strings.TrimSpace(p), strings.TrimSpace(q))
+	return slices.Insert(lines, place, story.Line{When: r.Cause.when, Text: source.Printable(text), Event: r.Cause.After})
+}
