@@ -92,6 +92,7 @@ func drawQuery(t *rapid.T, c *contract.Contract) *query.Query {
 func compare(ctx context.Context, t *rapid.T, c *contract.Contract) {
 	k := New(c, verify.Options{})
 	k.small = rapid.SampledFrom([]int{0, 0, 3, 7}).Draw(t, "small")
+	k.medium = rapid.SampledFrom([]int{0, 0, 0, 0, medium}).Draw(t, "medium")
 	queries := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) *query.Query { return drawQuery(t, c) }), 6, 6).Draw(t, "queries")
 
 	// The plain search of a combination can take minutes. Such a case is passed over.

@@ -32,28 +32,41 @@ func (k *Checker) checkRanges(ctx context.Context) error {
 	}
 	starts := excerpt.Representatives(k.links.Contract.Classes())
 	for _, suspect := range suspects {
-		cone := k.links.Cone(expr.Sym(suspect))
-		if cone.Size() > k.small {
-			if cleared, err := k.clear(ctx, cone, suspect, starts); cleared || err != nil {
-				if err != nil {
-					return err
-				}
-				continue
-			}
-		}
-		slice := cone.Slice(starts)
-		err := verify.Ranges(ctx, slice.Contract, k.options)
-		if found := new(verify.RangeError); errors.As(err, &found) {
-			if again := k.fault(slice.Plan(found.Story.Plan())); again != nil {
-				return again
-			}
-			return errors.New("internal error: the run to a value out of range does not replay on the whole contract")
-		}
-		if err != nil {
+		if err := k.examine(ctx, suspect, starts); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// examine settles one suspect, by the same means in the same order as a query.
+func (k *Checker) examine(ctx context.Context, suspect expr.Symbol, starts excerpt.Starts) error {
+	cone := k.links.Cone(expr.Sym(suspect))
+	search := func(ctx context.Context, o verify.Options) error { return k.searchRanges(ctx, cone.Slice(starts), o) }
+	for i, strained := 0, cone.Size() > k.small; i < len(efforts) && strained; i++ {
+		if cone.Size() <= k.medium {
+			if err := k.briefly(ctx, efforts[i], search); !errors.As(err, new(*budget.Exceeded)) {
+				return err
+			}
+		}
+		report, err := k.clear(ctx, cone.Slice(starts), suspect, efforts[i])
+		if strained = report.Strained; report.Complete || err != nil {
+			return err
+		}
+	}
+	return search(ctx, k.options)
+}
+
+func (k *Checker) searchRanges(ctx context.Context, slice *excerpt.Excerpt, o verify.Options) error {
+	err := verify.Ranges(ctx, slice.Contract, o)
+	found := new(verify.RangeError)
+	if !errors.As(err, &found) {
+		return err
+	}
+	if again := k.fault(slice.Plan(found.Story.Plan())); again != nil {
+		return again
+	}
+	return errors.New("internal error: the run to a value out of range does not replay on the whole contract")
 }
 
 // suspects lists the variables whose sets, and the starts of clauses whose
@@ -78,8 +91,7 @@ func (k *Checker) suspects() []expr.Symbol {
 // clear tries to settle a suspect from summaries. It rewrites the slice so that a
 // set out of range raises an alarm, and asks whether that can happen. Until it
 // does the runs are the same. Failing arithmetic leaves the summaries incomplete.
-func (k *Checker) clear(ctx context.Context, cone *excerpt.Cone, suspect expr.Symbol, starts excerpt.Starts) (bool, error) {
-	slice := cone.Slice(starts)
+func (k *Checker) clear(ctx context.Context, slice *excerpt.Excerpt, suspect expr.Symbol, effort int) (compose.Report, error) {
 	goal := slice.Expr(expr.Sym(suspect))
 	if v, ok := goal.Symbol.(*contract.Variable); ok {
 		goal = expr.Sym(addAlarm(slice.Contract, v))
@@ -87,10 +99,9 @@ func (k *Checker) clear(ctx context.Context, cone *excerpt.Cone, suspect expr.Sy
 		goal = expr.Binary(expr.OpGt, goal, expr.Const(1), goal.Pos) // never true, but it has the guard tested
 	}
 	composer := compose.New(excerpt.Link(slice.Contract), k.small, k.options.Options)
-	report, err := composer.Search(ctx, compose.Goal{Condition: goal, Effort: efforts[len(efforts)-1]}, func(p compose.Proposal) (compose.Response, error) {
+	return composer.Search(ctx, compose.Goal{Condition: goal, Effort: effort}, func(p compose.Proposal) (compose.Response, error) {
 		return compose.Spurious, k.fault(slice.Plan(p.Plan))
 	})
-	return report.Complete, err
 }
 
 func addAlarm(c *contract.Contract, v *contract.Variable) *contract.Variable {

@@ -24,8 +24,8 @@ import (
 // small is the number of clauses up to which one search beats several and a join.
 const small = 12
 
-// efforts are the limits, in zones, under which the summaries are tried. Between
-// two, a slice of at most medium clauses is searched whole for a while, since
+// efforts are the limits, in zones, under which the summaries are tried. Before
+// each, a slice of at most medium clauses is searched whole for a while, since
 // closely linked clauses can be quicker so.
 var efforts = [...]int{1_000, 30_000}
 
@@ -37,6 +37,7 @@ type Checker struct {
 	links    *excerpt.Links
 	options  verify.Options
 	small    int
+	medium   int
 	composer *compose.Composer
 	whole    *translate.Translation // on which runs are played
 	watched  []expr.Symbol          // by whole
@@ -47,7 +48,7 @@ type Checker struct {
 
 // New prepares to check a contract.
 func New(c *contract.Contract, options verify.Options) *Checker {
-	return &Checker{links: excerpt.Link(c), options: options, small: small}
+	return &Checker{links: excerpt.Link(c), options: options, small: small, medium: medium}
 }
 
 // Check answers a query. A limit makes the verdict unknown. If a value can leave
@@ -92,8 +93,9 @@ func (s *question) decide(ctx context.Context, cone *excerpt.Cone) error {
 	s.strained = cone.Size() > s.small && s.cannotFail(s.P) && s.cannotFail(s.Q)
 	for i := 0; i < len(efforts) && s.strained; i++ {
 		s.effort, s.strained = efforts[i], false
-		if i > 0 && cone.Size() <= medium {
-			if err := s.searchBriefly(ctx, cone); err != nil || s.Verdict != query.Unknown {
+		if cone.Size() <= s.medium {
+			err := s.briefly(ctx, s.effort, func(ctx context.Context, o verify.Options) error { return s.search(ctx, cone, o) })
+			if s.Answer.Reason = ""; err != nil || s.Verdict != query.Unknown {
 				return err
 			}
 		}
@@ -104,19 +106,17 @@ func (s *question) decide(ctx context.Context, cone *excerpt.Cone) error {
 	return s.search(ctx, cone, s.options)
 }
 
-// searchBriefly gives the search up once it has spent the present effort.
-func (s *question) searchBriefly(ctx context.Context, cone *excerpt.Cone) error {
+// briefly interrupts a search once it has spent an effort.
+func (k *Checker) briefly(ctx context.Context, effort int, search func(context.Context, verify.Options) error) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	options := s.options
+	options := k.options
 	options.Progress = func(stats zone.Stats) {
-		if stats.Visited > s.effort {
+		if stats.Visited > effort {
 			stop()
 		}
 	}
-	err := s.search(ctx, cone, options)
-	s.Answer.Reason = ""
-	return err
+	return search(ctx, options)
 }
 
 // starts gives the values of the unknowns that are enough for a query: the least

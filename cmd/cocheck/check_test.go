@@ -1,0 +1,63 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// order has a payment, and beside it as many bystanders as are asked for.
+func order(t *testing.T, bystanders int) string {
+	var text strings.Builder
+	text.WriteString("unit: day\ncontract:\n  name: All\n  and:\n")
+	for i := range bystanders {
+		fmt.Fprintf(&text, "  - {name: Other%d, agent: a, obligation: other%d, within: 1}\n", i, i)
+	}
+	text.WriteString(`  - name: Order
+    seq:
+    - {name: Bill, agent: seller, obligation: bill, after: 1, within: 1}
+    - {name: Pay, agent: buyer, obligation: pay, within: 3}
+`)
+	return put(t, "order.yaml", text.String())
+}
+
+func TestAFailedLeadsToMarksWhereItsPremiseHolds(t *testing.T) {
+	for _, c := range []struct {
+		name        string
+		bystanders  int
+		query, flag string
+		when        string
+	}{
+		{"whole", 1, "active(Pay) --> satisfied(Pay)", "--no-reduce", "day 1"},
+		{"slice", 1, "active(Pay) --> satisfied(Pay)", "--workers=1", "day 1"},
+		{"between two units", 1, "active(Pay) and T > 2 and T < 3 --> satisfied(Pay)", "--workers=1", "during day 2"},
+		{"summaries", 70, "active(Pay) --> complete or satisfied(Pay)", "--workers=1", "day 1"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			p, q, _ := strings.Cut(c.query, " --> ")
+			text := strings.Join(strings.Fields(cocheck(t, order(t, c.bystanders), "--query", c.query, c.flag).stdout), " ")
+			assert.Contains(t, text, fmt.Sprintf("buyer must pay by day 4 %s here %s holds, and from here on %s never does day", c.when, p, q))
+		})
+	}
+}
+
+func TestTheCauseInAModelsTraceHasAnExactTimeAndAPlace(t *testing.T) {
+	model := put(t, "m.tck", "system:s\nevent:e\nclock:1:x\nprocess:P\nlocation:P:a{initial:}\nlocation:P:b\nedge:P:a:b:e{provided:x==1}\n")
+	args := []string{model, "--query", "P.b and x == 2 --> P.a"}
+	assert.Contains(t, cocheck(t, args...).stdout, "P: a → b on e\n  time 2  here P.b and x == 2 holds, and from here on P.a never does\n")
+
+	answer := decode[struct {
+		Results []struct{ Cause map[string]float64 }
+	}](t, cocheck(t, append(args, "--format", "json")...))
+	require.Len(t, answer.Results, 1)
+	assert.Equal(t, map[string]float64{"time": 2, "after": 2}, answer.Results[0].Cause)
+}
+
+func TestOneBreachExplainsWhyAContractNeverCompletes(t *testing.T) {
+	text := cocheck(t, order(t, 70), "--query", "violated(Pay) --> complete").stdout
+	assert.Contains(t, text, "Pay is violated")
+	assert.NotContains(t, text, "Other")
+}
