@@ -68,7 +68,7 @@ func (s *summary) explore(ctx context.Context, busy bool, options zone.Options) 
 		e.Symbols(func(symbol expr.Symbol) { watch = append(watch, symbol) })
 	}
 	var err error
-	if s.translation, err = translate.Translate(s.Contract, translate.Options{Watch: watch}); err != nil {
+	if s.translation, err = translate.Translate(s.Contract, translate.Options{Watch: watch, OneOrder: true}); err != nil {
 		return err
 	}
 	if s.program, err = network.Compile(s.translation.Network); err != nil {
