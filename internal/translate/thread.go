@@ -52,16 +52,25 @@ func telling(kind story.Kind, c *contract.Clause, next exit) exit {
 
 // newThread starts an automaton for a clause. Its first location is the initial one.
 func (b *builder) newThread(c *contract.Clause) *thread {
-	size := 5
-	if c.Kind != contract.And {
-		size = min(3*(c.End-c.Index)+2, 32)
-	}
+	size := roomFor(c)
 	return b.newProcess(network.Process{
 		Name:      c.Name,
 		Pos:       c.Pos,
 		Locations: make([]network.Location, 0, size+2),
 		Edges:     make([]network.Edge, 0, size+1),
 	})
+}
+
+// roomFor estimates the locations that a clause adds to its own automaton, so that few are copied.
+func roomFor(c *contract.Clause) int {
+	if c.Kind == contract.And {
+		return 2 + roomFor(c.Clauses[0])
+	}
+	room := 4
+	for _, child := range c.Children() {
+		room += roomFor(child)
+	}
+	return room
 }
 
 var first = []expr.Location{0}
