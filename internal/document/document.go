@@ -67,7 +67,12 @@ func (b *builder) document() *Node {
 			b.faults.Addf(source.Pos{File: b.file}, "this is not valid YAML")
 		}
 	}()
-	tokens := b.locate(lexer.Tokenize(prepared(b.file.Text)))
+	if strings.HasPrefix(strings.TrimSpace(b.file.Text), "```") {
+		b.faults.Addf(source.Pos{File: b.file}, "this is a Markdown code block; remove the lines of backquotes around it")
+		return nil
+	}
+	text := prepared(b.file.Text)
+	tokens := b.locate(lexer.Tokenize(text+"\n"), text) // the library would drop a tag that ends the file
 	if b.checkTokens(tokens); len(b.faults) > 0 {
 		return nil
 	}
@@ -91,10 +96,10 @@ func (b *builder) document() *Node {
 	return root
 }
 
-// prepared keeps every offset, and steers round two faults of the library: it
-// drops a tab within a plain scalar, and a tag that ends the file.
+// prepared turns into spaces a no-break space after a key, as from a web
+// page, and a tab within a line, which the library would drop. Every offset stays.
 func prepared(text string) string {
-	bytes, indenting := []byte(text+"\n"), true
+	bytes, indenting := []byte(strings.ReplaceAll(text, ":\u00a0", ":  ")), true
 	for i, c := range bytes {
 		if c == '\t' && !indenting {
 			bytes[i] = ' '

@@ -99,8 +99,8 @@ func TestEachLetterOfAScalarIsFoundInTheFile(t *testing.T) {
 	}
 }
 
-func TestATabWithinAValuePartsItsWords(t *testing.T) {
-	n, err := read("a: not\tpaid")
+func TestATabOrANoBreakSpaceIsASpace(t *testing.T) {
+	n, err := read("a:\u00a0not\tpaid")
 	require.NoError(t, err)
 	assert.Equal(t, "[<a>=<not paid>]", show(n))
 }
@@ -135,6 +135,7 @@ func TestAFaultGivesItsPlaceAndItsCause(t *testing.T) {
 		"a: 1\nb: ! done(x)":          `f:2:4: YAML takes a "!"`,
 		"a: {b: 1,000}":               `f:1:10: "000" stands alone: between braces a comma ends a value`,
 		"a: {b: x within: 2}":         "f:1:8: a comma is missing before a key",
+		"```yaml\na: 1\n```":          "f:1:1: this is a Markdown code block",
 		"a: b: c":                     `put a text that holds ": " in quotes`,
 		"a:\n\tb: 1":                  "f:2:2: this is not valid YAML: a tab cannot indent",
 		"a:\n\u00a0\u00a0b: 1":        "f:2:1: this line is indented with no-break spaces",

@@ -15,8 +15,8 @@ func isBlank(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\
 // locate gives each token its offset in bytes, and drops the comments. The
 // library's own offsets count characters, and drift after trailing spaces and
 // block scalars; but its tokens hold all of the text that is not blank, in order.
-func (b *builder) locate(tokens token.Tokens) token.Tokens {
-	text, at := b.file.Text, 0
+func (b *builder) locate(tokens token.Tokens, text string) token.Tokens {
+	at := 0
 	b.ends = make(map[int]int, len(tokens))
 	kept := make(token.Tokens, 0, len(tokens))
 	for _, t := range tokens {

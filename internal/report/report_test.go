@@ -2,6 +2,7 @@ package report_test
 
 import (
 	"encoding/xml"
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -58,7 +59,7 @@ func body(t *testing.T, html string) string {
 	ids := map[string]bool{}
 	for {
 		token, err := decoder.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			break
 		}
 		require.NoError(t, err)
@@ -67,9 +68,10 @@ func body(t *testing.T, html string) string {
 		}
 		start, _ := token.(xml.StartElement)
 		for _, a := range start.Attr {
-			if a.Name.Local == "href" {
+			switch a.Name.Local {
+			case "href":
 				links = append(links, a.Value)
-			} else if a.Name.Local == "id" {
+			case "id":
 				require.False(t, ids["#"+a.Value], "%s is there twice", a.Value)
 				ids["#"+a.Value] = true
 			}

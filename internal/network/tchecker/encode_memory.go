@@ -143,11 +143,26 @@ func (e *encoder) place(address *expr.Expr, arrays []network.Span, value func(*e
 	if span.Max > array.Max || array.Min == array.Max {
 		return place{span, value(address), false}
 	}
-	if args := address.Args; address.Op == expr.OpAdd && args[0].Op == expr.OpConst && args[0].Value == array.Min &&
-		args[1].Op == expr.OpIndex && args[1].Value == array.Max-array.Min+1 {
-		return place{span, indexed(array, value(args[1].Args[0])), true}
+	base, offset := apart(address)
+	if base == array.Min && offset.Op == expr.OpIndex && offset.Value == array.Max-array.Min+1 {
+		offset = offset.Args[0] // TChecker checks it just so
 	}
-	return place{span, indexed(array, binary(expr.OpSub, value(address), expr.Const(array.Min))), true}
+	index := value(offset)
+	if base != array.Min {
+		index = binary(expr.OpAdd, index, expr.Const(base-array.Min))
+	}
+	return place{span, indexed(array, index), true}
+}
+
+// apart takes the constants out of a sum that is not constant itself.
+func apart(sum *expr.Expr) (constant int, rest *expr.Expr) {
+	for i, a := range sum.Args {
+		if sum.Op == expr.OpAdd && a.Op == expr.OpConst {
+			constant, rest = apart(sum.Args[1-i])
+			return constant + a.Value, rest
+		}
+	}
+	return 0, sum
 }
 
 // access gives a value or a statement for a place. Where the address may lie

@@ -115,16 +115,18 @@ func (e *encoder) derived(v, a, b *expr.Expr) *expr.Expr {
 		return expr.If(binary(expr.OpGe, a, b), a, b)
 	case v.Op == expr.OpShiftLeft || v.Op == expr.OpShiftRight:
 		return e.shift(v.Op, a, b, left, right)
-	case left.Min < 0 && right.Min < 0:
-		e.refuse(v.Pos, "its format has no bit operators, and both operands of this one may be negative")
 	}
-	// Above the digits of an operand that is not negative, the conjunction has none.
-	most := min(left.Max, right.Max)
-	if left.Min < 0 || right.Min < 0 {
-		most = max(left.Max, right.Max)
+	// Above these digits, the conjunction has only copies of its sign.
+	digits, both := bits.Len(uint(max(left.Max, right.Max, -left.Min-1, -right.Min-1, 0))), expr.Const(0)
+	for _, operand := range [...]network.Span{left, right} {
+		if operand.Min >= 0 {
+			digits = min(digits, bits.Len(uint(max(operand.Max, 0))))
+		}
 	}
-	both := expr.Const(0)
-	for i := range bits.Len(uint(max(most, 0))) {
+	if left.Min < 0 && right.Min < 0 {
+		both = expr.If(expr.And(binary(expr.OpLt, a, both), binary(expr.OpLt, b, both)), expr.Const(-1<<digits), both)
+	}
+	for i := range digits {
 		set := expr.And(binary(expr.OpMod, halved(a, i, left), expr.Const(2)), binary(expr.OpMod, halved(b, i, right), expr.Const(2)))
 		both = binary(expr.OpAdd, both, expr.If(set, expr.Const(1<<i), expr.Const(0)))
 	}

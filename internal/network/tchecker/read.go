@@ -17,7 +17,7 @@ import (
 
 // The limits of a model.
 const (
-	maxClocks = 1000    // one zone then has 4 MB
+	maxClocks = 4096    // one zone then has 64 MiB
 	maxSlots  = 1 << 20 // integers, with each element of an array and each local
 	maxFaults = 100
 )
@@ -194,7 +194,7 @@ func (r *reader) array(fields []source.Fragment, clock bool) error {
 	case size < 1:
 		return source.Errorf(fields[0].Pos, "the size of %s must be at least 1", name.Text)
 	case clock && len(r.network.Clocks)-1+size > maxClocks:
-		return source.Errorf(fields[0].Pos, "the model is past the limit of 1,000 clocks")
+		return source.Errorf(fields[0].Pos, "the model is past the limit of 4,096 clocks")
 	case clock:
 		r.arrays[name.Text] = array{len(r.network.Clocks), size, true, name.Pos}
 		for i := range size {

@@ -93,7 +93,7 @@ var faults = map[string]string{
 	header + "int:1:0:1:2:n":                         `9:11: n starts at 2, which is out of its range, 0 to 1`,
 	header + "int:0:0:1:0:n":                         `9:5: the size of n must be at least 1`,
 	header + "int:2000000000:0:1:0:n":                `9:22: the model is past the limit of 1,048,576 integers`,
-	header + "clock:999:y":                           `9:7: the model is past the limit of 1,000 clocks`,
+	header + "clock:4095:y":                          `9:7: the model is past the limit of 4,096 clocks`,
 	header + "process:Q":                             `9:9: the process Q has no initial location`,
 	header + "location:P:l2{initial}":                `9:15: expected "key:value", found "initial"`,
 	header + "location:P:l2{initial:\nevent:f":       `9:14: this brace is never closed`,

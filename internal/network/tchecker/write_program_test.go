@@ -71,7 +71,7 @@ func (p programmer) value(depth int) *expr.Expr {
 		return &expr.Expr{Op: expr.OpCall, Func: &expr.Func{Name: "f", Body: expr.Block(p.statement(depth-1), p.statement(depth-1), p.leave(depth-1))}}
 	}
 	o := expr.OpAdd + expr.Op(p.below(int(expr.OpGe-expr.OpAdd)+1))
-	if o == expr.OpDiv || o == expr.OpMod || expr.OpShiftLeft <= o && o <= expr.OpBitXor {
+	if o == expr.OpDiv || o == expr.OpMod || o == expr.OpShiftLeft || o == expr.OpShiftRight {
 		return op(o, next(), op(expr.OpAdd, expr.Not(next()), expr.Const(1+p.below(3))))
 	}
 	return op(o, next(), next())
@@ -148,7 +148,7 @@ func outcome(t *rapid.T) (model string, taken bool) {
 	}
 	var text strings.Builder
 	if err := tchecker.Write(&text, n, []*expr.Expr{goal}); err != nil {
-		require.ErrorContains(t, err, "too large")
+		require.Regexp(t, "too large|past the limit", err.Error())
 		t.Skip(err)
 	}
 	return text.String(), after != nil
