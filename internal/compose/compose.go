@@ -191,7 +191,7 @@ func (a *assembly) propose(ctx context.Context, halfway bool, none Response) (Re
 	if a.respond == nil {
 		return Enough, nil
 	}
-	plan, ok := a.plan(view)
+	plan, ok := a.plan(ctx, view)
 	if !ok {
 		return Spurious, nil
 	}

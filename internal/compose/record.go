@@ -16,12 +16,10 @@ const maxTimed = 6
 // A recorder turns the states of a search into the rows of a summary.
 type recorder struct {
 	*summary
-	observed zone.Observed
-	measures []network.Measure   // the columns, then the marks
-	timed    []int               // the columns that depend on clocks, and have no measure
-	cases    []network.Condition // settled, with bit i of the index the value of timed[i]
-	values   []int               // of the measures
-	rows     map[uint64][]int    // by a hash of their values and marks
+	measures []network.Measure // the columns, then the marks
+	timed    []int             // the columns that depend on clocks, and have no measure
+	values   []int             // of the measures
+	rows     map[uint64][]int  // by a hash of their values and marks
 	visited  int
 	err      error
 }
@@ -75,7 +73,7 @@ func (r *recorder) visit(state *zone.State) bool {
 		}
 		for _, z := range r.widen(zones) {
 			if row, ok := r.row(z); ok && r.add(row) {
-				r.paths = append(r.paths, state.PathTo(condition))
+				r.origins = append(r.origins, origin{visit: r.visited, timing: number})
 			}
 		}
 	}

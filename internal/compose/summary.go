@@ -35,9 +35,9 @@ type summary struct {
 
 	// seen has a row for each symbolic state that shows something new. Its marks
 	// are exact, so it is not coalesced.
-	seen  relation.Relation
-	paths []zone.Path // to each row
-	stats zone.Stats
+	seen    relation.Relation
+	origins []origin // of each row
+	stats   zone.Stats
 
 	effort int // with which it was searched; 0 before that
 	err    error
@@ -45,6 +45,15 @@ type summary struct {
 	translation *translate.Translation
 	program     *network.Program
 	clocks      []expr.Clock // by moment
+	observed    zone.Observed
+	cases       []network.Condition // settled, with bit i of the index the value of the recorder's timed[i]
+}
+
+// An origin says where the search met a row. Few rows are ever part of a witness,
+// so the way to one is found by searching again.
+type origin struct {
+	visit, timing int // which state, and which of the cases
+	path          *zone.Path
 }
 
 // explore searches the part.
@@ -74,7 +83,8 @@ func (s *summary) explore(ctx context.Context, busy bool, options zone.Options) 
 	if s.program, err = network.Compile(s.translation.Network); err != nil {
 		return err
 	}
-	r := recorder{summary: s, observed: zone.Observed{Conditions: []*expr.Expr{s.translation.Settled}}, rows: map[uint64][]int{}}
+	s.observed.Conditions = []*expr.Expr{s.translation.Settled}
+	r := recorder{summary: s, rows: map[uint64][]int{}}
 	for _, x := range watch[:len(s.seen.Moments)] {
 		s.clocks = append(s.clocks, s.translation.Clock(x.(contract.Clock)))
 		r.observed.Clocks = append(r.observed.Clocks, zone.Kept{Clock: s.clocks[len(s.clocks)-1], Bound: min(s.horizon, dbm.MaxConstant)})
@@ -84,6 +94,21 @@ func (s *summary) explore(ctx context.Context, busy bool, options zone.Options) 
 	}
 	s.stats, err = zone.Explore(ctx, s.program, r.observed, options, r.visit)
 	return cmp.Or(err, r.err)
+}
+
+// pathTo gives a way to a row.
+func (s *summary) pathTo(ctx context.Context, row int, options zone.Options) (*zone.Path, error) {
+	o, visited := &s.origins[row], 0
+	if o.path != nil {
+		return o.path, nil
+	}
+	_, err := zone.Explore(ctx, s.program, s.observed, options, func(state *zone.State) bool {
+		if visited++; visited == o.visit {
+			o.path = new(state.PathTo(s.cases[o.timing]))
+		}
+		return o.path == nil
+	})
+	return o.path, err
 }
 
 // sharedActs holds once the part has done an act that a norm outside it awaits too.

@@ -2,6 +2,7 @@ package compose
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"slices"
 
@@ -15,10 +16,10 @@ import (
 )
 
 // plan has each part run to its share of a view, and merges their choices.
-func (a *assembly) plan(view *relation.View) (story.Plan, bool) {
+func (a *assembly) plan(ctx context.Context, view *relation.View) (story.Plan, bool) {
 	plans := make([]story.Plan, len(a.summaries))
 	if !a.each(func(i int) (ok bool) {
-		plans[i], ok = a.share(a.summaries[i], view, view.Marks[i])
+		plans[i], ok = a.share(ctx, a.summaries[i], view, view.Marks[i])
 		return ok
 	}) {
 		return story.Plan{}, false
@@ -48,7 +49,7 @@ func (a *assembly) plan(view *relation.View) (story.Plan, bool) {
 }
 
 // share gives a run of one part to a view, as far as the part's horizon.
-func (a *assembly) share(s *summary, view *relation.View, wanted relation.Marks) (story.Plan, bool) {
+func (a *assembly) share(ctx context.Context, s *summary, view *relation.View, wanted relation.Marks) (story.Plan, bool) {
 	var ages []network.Constraint
 	for i, m := range s.seen.Moments {
 		if m == relation.Origin || view.Values[event(m).happened()] != 0 {
@@ -64,7 +65,11 @@ func (a *assembly) share(s *summary, view *relation.View, wanted relation.Marks)
 		if marks, ok := a.allows(s, row); !ok || wanted&^marks != 0 || !view.Within(&s.seen, row) {
 			continue
 		}
-		path := s.paths[i]
+		way, err := s.pathTo(ctx, i, a.options)
+		if err != nil || way == nil {
+			break // the search that follows meets the same limit, and reports it
+		}
+		path := *way
 		path.Goal = slices.Concat(path.Goal, ages)
 		if run, err := query.Concretise(s.program, path, nil, true); err == nil {
 			return s.Plan(s.translation.Tell(run).Plan()), true
