@@ -44,7 +44,12 @@ type anywhere struct {
 	invariant []network.Constraint
 	involved  []expr.Clock
 	storage   []dbm.Bound
+	asked     int // in this state
 }
+
+// maxAsked limits the cases tried in one state. With n clocks that may stand in any
+// order they can be n!, where the exact search would meet only a few of the orders.
+const maxAsked = 2000
 
 func newAnywhere(p *network.Program) *anywhere {
 	a := &anywhere{machine: p.NewMachine()}
@@ -59,13 +64,16 @@ func (a *anywhere) mayHold(d network.Discrete, c network.Condition) bool {
 	if err != nil {
 		return true
 	}
-	a.invariant = append(a.invariant[:0], invariant...)
+	a.invariant, a.asked = append(a.invariant[:0], invariant...), 0
 	holds, err := a.machine.Holds(c, a.admit)
-	return holds || err != nil
+	return holds || err != nil || a.asked > maxAsked
 }
 
 // admits looks only at the clocks of the conjunction, which can only admit more.
 func (a *anywhere) admits(conjunction []network.Constraint) bool {
+	if a.asked++; a.asked > maxAsked {
+		return false
+	}
 	a.involved = append(a.involved[:0], 0)
 	for _, c := range conjunction {
 		for _, x := range [...]expr.Clock{c.X, c.Y} {

@@ -20,7 +20,7 @@ const (
 func (t *task) runTuned() (Result, error) {
 	global := newSearch(t, nil)
 	defer global.free()
-	if t.visit != nil {
+	if t.keeps || t.FewestSteps {
 		return global.complete()
 	}
 	var local *search

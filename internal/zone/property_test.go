@@ -227,3 +227,17 @@ func TestGuardsThatManyEdgesShareChangeNoAnswer(t *testing.T) {
 		require.Equal(t, found, s.run(tuned, goal, false).Found)
 	})
 }
+
+func TestFewestStepsAreAsFewAsThePlainTwins(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := draw(t, networktest.All)
+		goal := s.goal()
+		steps := func(plain bool) int {
+			return len(s.run(func(t *task) (Result, error) {
+				t.FewestSteps = true
+				return tuned(t)
+			}, goal, plain).Path.Steps)
+		}
+		require.Equal(t, steps(true), steps(false))
+	})
+}

@@ -94,6 +94,9 @@ func (s *search) complete() (Result, error) {
 }
 
 func (s *search) workers() int {
+	if s.FewestSteps {
+		return 1
+	}
 	if s.Workers > 0 {
 		return min(s.Workers, maxWorkers)
 	}
@@ -107,7 +110,7 @@ func (s *search) collect(w *worker) {
 	}
 	s.result.Stats = s.result.Stats.Add(w.stats)
 	w.found, w.stats = w.found[:0], Stats{}
-	if !s.queue.ranked && s.result.Stats.Visited >= soloVisits {
+	if !s.queue.ranked && !s.FewestSteps && s.result.Stats.Visited >= soloVisits {
 		s.queue.rank()
 	}
 }

@@ -67,7 +67,12 @@ func (s *State) project(z dbm.Zone, clocks []expr.Clock) dbm.Zone {
 // Path gives a way to the state. Constraints on kept clocks that some valuation
 // of the state satisfies may be added to its Goal, each on a single clock and
 // within its bound.
-func (s *State) Path() Path { return s.path() }
+func (s *State) Path() Path {
+	if s.lanes != nil {
+		return s.lanes.inOrder(s.task.program, s.path())
+	}
+	return s.path()
+}
 
 // PathTo gives a way to where an observed condition holds, as it must somewhere in the state.
 func (s *State) PathTo(c network.Condition) Path {

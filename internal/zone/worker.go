@@ -78,7 +78,7 @@ func (w *worker) expand(it item) {
 		source = w.arena.from(it.local)
 		defer w.blocks.free(it.local, source.format().words())
 	}
-	if !w.claim(as[bucket](stored), it.matrix) {
+	if !w.claim(as[bucket](stored), it.matrix) && !w.FewestSteps { // what covers it may lie deeper
 		return
 	}
 	w.codec.decode(&s.machine.Discrete, w.current, 0, stored[1:][:w.codec.keyWords])

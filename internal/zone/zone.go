@@ -29,7 +29,7 @@ type Options struct {
 	// Plain runs the slow twin that tests hold the engine to: every clock in
 	// every zone, one bound for each clock, plain inclusion, breadth first.
 	Plain bool
-	// FewestSteps has Reach give a shortest path, by a slower search on one goroutine.
+	// FewestSteps has Reach give a shortest path, by a search that stays breadth first, on one goroutine.
 	FewestSteps bool
 }
 
@@ -123,7 +123,7 @@ func Explore(ctx context.Context, p *network.Program, observed Observed, o Optio
 	if err != nil {
 		return Stats{}, err
 	}
-	t.settle, t.visit = true, visit
+	t.settle, t.visit, t.keeps = true, visit, len(observed.Clocks) > 0
 	result, err := t.run(ctx)
 	return result.Stats, err
 }
@@ -136,6 +136,7 @@ type task struct {
 	bounds  *bounds
 	goal    *network.Condition
 	visit   func(*State) bool
+	keeps   bool // it promises a way to each value of some clocks, which one order of a local run does not give
 	settle  bool // follow one order of the settling steps
 
 	interrupted atomic.Bool // the context is done; cheaper to read than that
@@ -161,7 +162,7 @@ func (t *task) run(ctx context.Context) (Result, error) {
 	}
 	defer context.AfterFunc(ctx, func() { t.interrupted.Store(true) })()
 	t.ctx = ctx
-	if t.Plain || t.FewestSteps {
+	if t.Plain {
 		return t.runPlain()
 	}
 	return t.runTuned()
