@@ -20,6 +20,9 @@ const (
 	zmmPacked    = 32
 )
 
+// zmmRow is the least row that AVX-512 relaxes faster than AVX2, which takes three vectors below it.
+const zmmRow = 25
+
 // twoYMM and twoZMM are the longest rows for kernels that hold one in two vectors.
 const (
 	twoYMM = 16
@@ -33,7 +36,7 @@ func base[E Bound | Clock](s []E) *int32 { return (*int32)(unsafe.Pointer(unsafe
 
 func closeAll(z Zone) closure {
 	switch {
-	case avx512(z.dim, zmmBounds):
+	case avx512(z.dim, zmmRow):
 		return closure(closeAVX512(base(z.m), z.dim))
 	case avx2(z.dim, leastDim):
 		return closure(closeAVX2(base(z.m), z.dim))
@@ -43,7 +46,7 @@ func closeAll(z Zone) closure {
 
 func tighten(z Zone, x, y Clock, b Bound) bool {
 	switch {
-	case avx512(z.dim, zmmBounds):
+	case avx512(z.dim, zmmRow):
 		return tightenAVX512(base(z.m), z.dim, int(x), int(y), int32(b))
 	case avx2(z.dim, leastDim):
 		return tightenAVX2(base(z.m), z.dim, int(x), int(y), int32(b))

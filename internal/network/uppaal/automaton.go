@@ -82,11 +82,11 @@ func (c *cursor) choices(selects []binding, notes []string, visit func(*cursor, 
 	s := selects[0]
 	domain := c.domain(s.domain)
 	inner, set := c.bind(s.name)
-	for v := domain.Min; v <= domain.Max; v++ {
-		c.spend(1+len(notes), s.name.Pos)
+	c.repeat(domain, s.name.Pos, func(v int) {
+		c.spend(len(notes), s.name.Pos)
 		set(v)
 		inner.choices(selects[1:], append(notes, s.name.Text+" = "+strconv.Itoa(v)), visit)
-	}
+	})
 }
 
 func (a *automaton) edge(c *cursor, text *edgeText, notes []string) {
@@ -117,9 +117,7 @@ func (a *automaton) add(e network.Edge, to syntax.Token, notes []string) {
 	if e.To = a.place(to); e.Guard.IsFalse() {
 		return
 	}
-	if a.home.edges++; a.home.edges > maxEdges {
-		exceed(e.Pos, maxEdges, "edges, with one for each selected value")
-	}
+	a.home.spend(edgeSteps, e.Pos)
 	if e.Update.Op == expr.OpBlock && len(e.Update.Args) == 0 {
 		e.Update = nil
 	}

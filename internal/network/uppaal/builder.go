@@ -18,9 +18,9 @@ type builder struct {
 
 	faults, warnings source.Errors
 
-	steps, edges int
-	prioritised  bool
-	rendezvous   rendezvous
+	steps       int
+	prioritised bool
+	rendezvous  rendezvous
 
 	// A query cannot add variables, so some are set aside for its temporaries.
 	inQuery       bool
@@ -71,6 +71,20 @@ func (b *builder) spend(steps int, pos source.Pos) {
 	}
 }
 
+// repeat does work for each value of a span. It goes by the cost of the second to
+// refuse at once what would pass the limit; the first may compile functions for all.
+func (b *builder) repeat(s network.Span, pos source.Pos, work func(int)) {
+	b.spend(count(s), pos)
+	for v := s.Min; v <= s.Max; v++ {
+		before := b.steps
+		if work(v); v == s.Min+1 {
+			rest := (b.steps - before) * (s.Max - v)
+			b.spend(rest, pos)
+			b.steps -= rest
+		}
+	}
+}
+
 // keepOnce lists a fault once for all the processes of a template.
 func keepOnce(list *source.Errors, fault *source.Error) {
 	if len(*list) < maxFaults && !slices.ContainsFunc(*list, func(e *source.Error) bool { return e.Pos.Offset == fault.Pos.Offset }) {
@@ -102,6 +116,9 @@ func (b *builder) allocate(t *dataType, name string, storage network.Storage, po
 	}
 	if first+t.size > limit {
 		exceed(pos, limit, what)
+	}
+	if t.isData() {
+		n.Variables = slices.Grow(n.Variables, t.size)
 	}
 	t.leaves(name, func(name string, leaf *dataType) {
 		b.spend(len(name)/64, pos)

@@ -135,13 +135,13 @@ func (c *cursor) fixed(n *syntax.Node) value {
 }
 
 // declare numbers the levels so that "default" is 0, the priority of all that is
-// not listed. If "default" is not, it is the lowest.
+// not listed. If "default" is not, it shares the lowest level.
 func (d *priorityText) declare(c *cursor) {
 	if c.prioritised || c.prefix != "" {
 		fail(d.pos, "channel priorities are declared once, among the global declarations")
 	}
 	c.prioritised = true
-	standard := slices.IndexFunc(d.levels, func(level []*syntax.Node) bool { return slices.Contains(level, nil) })
+	standard := max(0, slices.IndexFunc(d.levels, func(level []*syntax.Node) bool { return slices.Contains(level, nil) }))
 	for i, level := range d.levels {
 		for _, n := range level {
 			if n == nil {

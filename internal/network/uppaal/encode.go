@@ -47,7 +47,7 @@ func (e *recast) channel(c network.Channel) *expr.Expr {
 }
 
 // urgency has each urgent edge listen to an automaton that always offers an urgent
-// channel (Behrmann, David and Larsen, "A tutorial on Uppaal", 2004).
+// channel, as Martínez et al. (2011) do.
 func (e *recast) urgency(always bool) {
 	hasUrgent := func(p network.Process) bool {
 		return slices.ContainsFunc(p.Edges, func(edge network.Edge) bool { return edge.Urgent })

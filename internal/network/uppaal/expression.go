@@ -117,7 +117,8 @@ func (c *cursor) named(sym *symbol, n *syntax.Node) value {
 
 func (c *cursor) field(n *syntax.Node) value {
 	if f, index := c.processes(n.Args[0]); f != nil {
-		return c.memberOfAny(f.processes, 0, index, n)
+		first, index := c.once(index, n.Pos)
+		return c.memberOfAny(f.processes, 0, index, n).after(first)
 	}
 	return c.value(n.Args[0]).field(n)
 }
@@ -182,20 +183,19 @@ func (c *cursor) bind(name syntax.Token) (inner *cursor, set func(int)) {
 // quantifier writes out its body for each value, so that the body may name clocks and processes.
 func (c *cursor) quantifier(n *syntax.Node) value {
 	domain, body := c.domain(n.Args[0]), n.Args[1]
-	c.spend(count(domain), n.Pos)
 	inner, set := c.bind(syntax.Token{Text: n.Text, Pos: n.Pos})
 	inner.unrolled = true
 	var result syntax.Operand
-	terms := make([]*expr.Expr, count(domain))
-	for i := range terms {
-		set(domain.Min + i)
+	var terms []*expr.Expr
+	c.repeat(domain, n.Pos, func(v int) {
+		set(v)
 		if n.Op == expr.OpAdd {
-			terms[i] = inner.integer(body)
+			terms = append(terms, inner.integer(body))
 		} else {
 			o := inner.operand(body)
-			terms[i], result.Symbolic = must(o.Condition(body)), result.Symbolic || o.Symbolic
+			terms, result.Symbolic = append(terms, must(o.Condition(body))), result.Symbolic || o.Symbolic
 		}
-	}
+	})
 	switch n.Op {
 	case expr.OpAnd:
 		result.Value = expr.And(terms...)

@@ -109,6 +109,14 @@ func TestNestedCallsKeepTheirArgumentsInUpdatesQueriesAndConstants(t *testing.T)
 	})
 }
 
+func TestOperandsThatAreUsedTwiceDoNotMultiplyWhenNested(t *testing.T) {
+	const depth = 200
+	nested := strings.Repeat("abs(", depth) + "n" + strings.Repeat(")", depth)
+	compared := strings.Repeat("m[m[0] == ", depth) + "m[0]" + strings.Repeat("]", depth)
+	holds(t, oneStep("int n = -3, m[2][2];", "guard "+nested+" == 3 && "+compared+"[1] == 0;"), "E<> Step.after")
+	holds(t, workers, "A[] W(W(W(W(who).id).id).id).mine == 20")
+}
+
 func TestFaultsAtRunTimeHaveTheirLineAndRun(t *testing.T) {
 	for _, c := range []struct{ declarations, labels, want string }{
 		{"int[0,1] n = 1;", "assign n++;", "m:2:83: n would be 2"},
@@ -159,6 +167,7 @@ func TestChannelPrioritiesBlockLowerSteps(t *testing.T) {
 	model := `broadcast chan a, b[2]; %s
 		process P() { state s, byA, byB, alone; init s; trans s -> byA { sync a!; }, -> byB { sync b[1]!; }, -> alone {}; } system P;`
 	holds(t, fmt.Sprintf(model, "chan priority a < b;"), "E<> P.byB", "A[] !P.byA && !P.alone")
+	holds(t, fmt.Sprintf(model, "chan priority a < b[0];"), "E<> P.byA", "E<> P.byB", "E<> P.alone")
 	holds(t, fmt.Sprintf(model, "chan priority b[0], a < default;"), "E<> P.byB", "E<> P.alone", "A[] !P.byA")
 }
 

@@ -7,11 +7,11 @@ const (
 	maxClocks    = 4096    // a zone of so many takes 64 MiB
 	maxChannels  = 1 << 20
 	maxProcesses = 10_000
-	maxEdges     = 1 << 20 // counting each value of a select
 
 	// maxSteps counts the operators and operands of all processes, with
 	// quantifiers and selects written out. Each takes about 150 bytes.
-	maxSteps = 5_000_000
+	maxSteps  = 5_000_000
+	edgeSteps = 8 // what an edge itself counts as
 
 	maxTypeDepth    = 64        // arrays and records within each other
 	maxCallDepth    = 200       // functions that call each other, or instances of instances

@@ -87,7 +87,7 @@ func (c *cursor) family(l listed) {
 		exceed(l.name.Pos, maxProcesses, "processes")
 	}
 	c.families[l.name.Text] = f
-	for k := range size {
+	c.repeat(network.Span{Max: size - 1}, l.name.Pos, func(k int) {
 		arguments, words := make([]argument, len(f.domains)), make([]string, len(f.domains))
 		for i, d := range slices.Backward(f.domains) {
 			v := d.Min + k%count(d)
@@ -99,7 +99,7 @@ func (c *cursor) family(l listed) {
 			name += "(" + strings.Join(words, ",") + ")"
 		}
 		f.processes = append(f.processes, c.instantiate(t, arguments, network.Process{Name: name, Priority: l.priority, Pos: l.name.Pos}))
-	}
+	})
 }
 
 func (b *builder) instantiate(t *template, arguments []argument, heading network.Process) *process {

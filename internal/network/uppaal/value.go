@@ -146,8 +146,15 @@ func expect(t *dataType, v value, n *syntax.Node) {
 	}
 }
 
-func hasEffect(e *expr.Expr) bool {
-	return e.Contains(func(n *expr.Expr) bool { return n.Op >= expr.OpStore })
+// isRepeatable tells whether e can be written out several times: it has no effect,
+// and is so small that nested repeats cannot multiply.
+func isRepeatable(e *expr.Expr) bool {
+	const most = 24
+	nodes := 0
+	return !e.Contains(func(n *expr.Expr) bool {
+		nodes++
+		return n.Op >= expr.OpStore || nodes > most
+	})
 }
 
 // keep gives a statement that works out e, and its value for use any number of times.
@@ -159,12 +166,12 @@ func (c *cursor) keep(e *expr.Expr, pos source.Pos) (do, kept *expr.Expr) {
 	return store(t, e, pos), c.load(t)
 }
 
-// once is keep for an expression that is used again at once, so that only its effects matter.
+// once is keep for an expression that is used again at once, before the state can change.
 func (c *cursor) once(e *expr.Expr, pos source.Pos) (do, kept *expr.Expr) {
-	if !hasEffect(e) {
+	if isRepeatable(e) {
 		return nil, e
 	}
-	if last := len(e.Args) - 1; e.Op == expr.OpBlock && last >= 0 && !hasEffect(e.Args[last]) {
+	if last := len(e.Args) - 1; e.Op == expr.OpBlock && last >= 0 && isRepeatable(e.Args[last]) {
 		return expr.Block(e.Args[:last]...), e.Args[last]
 	}
 	return c.keep(e, pos)

@@ -59,7 +59,7 @@ func TestAnExportReadBackHasTheSameVerdicts(t *testing.T) {
 	})
 }
 
-// shape gives a pattern for the children of each element, from UPPAAL's flat-1_2.dtd.
+// shape gives a pattern for the children of each element, in the order that UPPAAL saves them.
 var shape = map[string]string{
 	"nta":        `(declaration )?(template )+system (queries )?`,
 	"template":   `name (parameter )?(declaration )?(location )*(init )?(transition )*`,
@@ -93,7 +93,7 @@ func inspect(t *rapid.T, e *element) (boxes []image.Rectangle) {
 	return nil
 }
 
-func TestAContractsExportFollowsTheDTDAndNoLabelCoversAnother(t *testing.T) {
+func TestAContractsExportHasUPPAALsShapeAndNoLabelCoversAnother(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		translation, err := translate.Translate(contracttest.Contract(t), translate.Options{All: true, Lasting: true})
 		require.NoError(t, err)
