@@ -46,7 +46,8 @@ func (c *command) help() string {
 	}
 	fmt.Fprintf(&text, "%s: %s.\n", c.synopsis(), c.summary)
 	if flags, _ := c.prepare(); flags.HasAvailableFlags() {
-		text.WriteString("\nFlags:\n" + flags.FlagUsages())
+		const switchValue = "[=true|false]"
+		text.WriteString("\nFlags:\n" + strings.ReplaceAll(flags.FlagUsages(), switchValue, strings.Repeat(" ", len(switchValue))))
 	}
 	text.WriteString("\nExamples:\n")
 	for _, e := range c.examples {
