@@ -61,3 +61,51 @@ func TestOneBreachExplainsWhyAContractNeverCompletes(t *testing.T) {
 	assert.Contains(t, text, "Pay is violated")
 	assert.NotContains(t, text, "Other")
 }
+
+// chain writes a contract with a long seq beside a rent that repeats. Each link holds two norms.
+func chain(t *testing.T, most int) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, `variables: {price: 0..1000000, n: {range: 0..%d, initial: 0}}
+contract:
+  name: All
+  and:
+  - {name: Rent, agent: a, obligation: rent, after: 28, within: 30, repeat: Rent, reparation: {name: Fee, agent: a, obligation: fee, within: 5}}
+  - name: Chain
+    seq:
+`, most)
+	for i := range 30 {
+		fmt.Fprintf(&text, `    - name: Link%[1]d
+      and:
+      - {name: A%[1]d, agent: a, obligation: a%[1]d, within: 3, set: n = n + 1}
+      - {name: B%[1]d, agent: a, obligation: b%[1]d, within: 4, guard: price > 1000}
+`, i)
+	}
+	return put(t, "chain.yaml", text.String())
+}
+
+func TestLongContractsAreAnsweredInFewZones(t *testing.T) {
+	path := chain(t, 30)
+	for query, value := range map[string]int{
+		"violated(Rent) --> repaired(Rent) or breached": 0,
+		"sup: n":                       30,
+		"inf{satisfied(B29)}: price":   1001,
+		"sup{skipped(B29)}: price":     1000,
+		"sup{active(B29)}: t_Link19":   9*4 + 5,
+		"inf{violated(B29)}: t_Link19": 5,
+	} {
+		answer := decode[struct {
+			Results []struct {
+				Verdict string
+				Value   int
+				Stats   struct{ Visited int }
+			}
+		}](t, cocheck(t, path, "--query", query, "--format", "json", "--timeout", "1m")).Results[0]
+		assert.Equal(t, "holds", answer.Verdict, query)
+		assert.Equal(t, value, answer.Value, query)
+		assert.Less(t, answer.Stats.Visited, 100_000, query)
+	}
+}
+
+func TestACounterThatOverrunsAtTheEndOfALongChainIsAnError(t *testing.T) {
+	assert.Contains(t, cocheck(t, chain(t, 29), "--query", "active(Rent)", "--timeout", "1m").stderr, "n would be 30")
+}

@@ -45,6 +45,23 @@ func (l *Links) Cone(exprs ...*expr.Expr) *Cone {
 // Size counts the clauses in the cone.
 func (k *Cone) Size() int { return k.size }
 
+// Width bounds how many of the cone's norms are active at once.
+func (k *Cone) Width() int { return k.width(k.links.Contract.Root) }
+
+func (k *Cone) width(c *contract.Clause) (width int) {
+	if !k.Has(c) {
+		return 0
+	}
+	for _, child := range c.Children() {
+		if c.Kind == contract.And {
+			width += k.width(child)
+		} else {
+			width = max(width, k.width(child))
+		}
+	}
+	return max(width, 1)
+}
+
 // Has tells whether a clause is in the cone.
 func (k *Cone) Has(c *contract.Clause) bool { return k.needs[c.Index] != 0 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/cocheck/cocheck/internal/compose"
-	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/query"
 	"github.com/cocheck/cocheck/internal/story"
@@ -33,12 +32,16 @@ func (s *question) propose(ctx context.Context, goal compose.Goal, respond func(
 	return report.Complete, err
 }
 
-// conclude gives the verdict of a search for a run, which the query may want or not.
+// wantsRun tells whether the query holds, and not fails, if the run that is looked for exists.
+func (s *question) wantsRun() bool {
+	return s.Form != query.Invariantly && s.Form != query.Eventually && s.Form != query.LeadsTo
+}
+
+// conclude gives the verdict of a search for a run.
 func (s *question) conclude(complete bool) {
-	wanted := s.Form == query.Possibly || s.Form == query.PotentiallyAlways
 	switch found := s.Story != nil; {
 	case !found && !complete:
-	case found == wanted:
+	case found == s.wantsRun():
 		s.Verdict = query.Holds
 	default:
 		s.Verdict = query.Fails
@@ -54,58 +57,21 @@ func (s *question) reaches(plan story.Plan, condition *expr.Expr) (*story.Story,
 	return player.Story(), nil
 }
 
-func (s *question) reach(ctx context.Context) error {
-	complete, err := s.propose(ctx, compose.Goal{Condition: s.goal()}, func(p compose.Proposal) (_ compose.Response, err error) {
-		if s.Story, err = s.reaches(p.Plan, s.goal()); s.Story == nil {
+// find gives a run to a condition. If it gives none, known tells that there is none.
+func (s *question) find(ctx context.Context, condition *expr.Expr) (run *story.Story, known bool, err error) {
+	complete, err := s.propose(ctx, compose.Goal{Condition: condition}, func(p compose.Proposal) (_ compose.Response, err error) {
+		if run, err = s.reaches(p.Plan, condition); run == nil {
 			return compose.Spurious, err
 		}
 		return compose.Enough, nil
 	})
-	s.conclude(complete)
-	return err
+	return run, err == nil && (complete || run != nil), err
 }
 
-// extreme gives the earliest or latest T at which a condition with no clock holds.
-// The summaries bound it, and a run attains the bound.
-func (s *question) extreme(ctx context.Context) error {
-	condition, latest := expr.And(s.P), s.Form == query.Supremum
-	if len(s.Terms) != 1 || s.Terms[0].Value.Symbol != expr.Symbol(contract.Clock{}) || timed(condition) {
-		return nil
-	}
-	goal := compose.Goal{Condition: condition, Time: compose.Earliest}
-	if latest {
-		goal.Time = compose.Latest
-	}
-	var best *story.Story
-	endless := false
-	complete, err := s.propose(ctx, goal, func(p compose.Proposal) (compose.Response, error) {
-		if endless = p.Unbounded; endless {
-			return compose.Enough, nil
-		}
-		run, err := s.reaches(p.Plan, condition)
-		if run == nil {
-			return compose.Spurious, err
-		}
-		if best == nil || (run.End > best.End) == latest {
-			best = run
-		}
-		return compose.Next, nil
-	})
-	switch {
-	case endless && err == nil:
-		_, err = s.findEndless(ctx, endlessRun{from: condition, stay: condition, until: forever})
-		if s.Story != nil {
-			s.Verdict, s.Values = query.Holds, []query.Extremum{{Unbounded: true}}
-		}
-	case !complete:
-	case best == nil:
-		s.Verdict = query.Fails
-	case latest:
-		// What holds at a whole time can go on holding until just before the next.
-		s.Verdict, s.Story, s.Values = query.Holds, best, []query.Extremum{{Value: best.End.Units() + 1, Strict: true}}
-	default:
-		s.Verdict, s.Story, s.Values = query.Holds, best, []query.Extremum{{Value: best.End.Units()}}
-	}
+func (s *question) reach(ctx context.Context) error {
+	run, known, err := s.find(ctx, s.goal())
+	s.Story = run
+	s.conclude(known)
 	return err
 }
 

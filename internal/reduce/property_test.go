@@ -70,8 +70,12 @@ func drawQuery(t *rapid.T, c *contract.Contract) *query.Query {
 	}
 	clause := rapid.SampledFrom(c.Clauses).Draw(t, "clause")
 	switch rapid.IntRange(0, 9).Draw(t, "variant") {
-	case 8:
-		term := rapid.SampledFrom([]query.Term{{Value: expr.Sym(contract.Clock{}), IsClock: true}, {Value: expr.Sym(c.Variables[0])}}).Draw(t, "term")
+	case 7, 8:
+		age := expr.Sym(contract.Clock{Origin: contract.Fulfilment, Clause: clause})
+		term := rapid.SampledFrom([]query.Term{
+			{Value: expr.Sym(contract.Clock{}), IsClock: true}, {Value: age, IsClock: true},
+			{Value: expr.Sym(c.Variables[0])}, {Value: expr.Sym(c.Variables[len(c.Variables)-1])},
+		}).Draw(t, "term")
 		form := rapid.SampledFrom([]query.Form{query.Infimum, query.Supremum}).Draw(t, "form")
 		return &query.Query{Text: "extremum of " + q.Text, Form: form, P: q.P, Terms: []query.Term{term}}
 	case 9:
@@ -92,7 +96,7 @@ func drawQuery(t *rapid.T, c *contract.Contract) *query.Query {
 func compare(ctx context.Context, t *rapid.T, c *contract.Contract) {
 	k := New(c, verify.Options{})
 	k.small = rapid.SampledFrom([]int{0, 0, 3, 7}).Draw(t, "small")
-	k.medium = rapid.SampledFrom([]int{0, 0, 0, 0, medium}).Draw(t, "medium")
+	k.medium = rapid.SampledFrom([]int{0, 0, 0, 3, 6, medium}).Draw(t, "medium")
 	queries := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) *query.Query { return drawQuery(t, c) }), 6, 6).Draw(t, "queries")
 
 	// The plain search of a combination can take minutes. Such a case is passed over.

@@ -44,7 +44,7 @@ func (k *Checker) examine(ctx context.Context, suspect expr.Symbol, starts excer
 	cone := k.links.Cone(expr.Sym(suspect))
 	search := func(ctx context.Context, o verify.Options) error { return k.searchRanges(ctx, cone.Slice(starts), o) }
 	for i, strained := 0, cone.Size() > k.small; i < len(efforts) && strained; i++ {
-		if cone.Size() <= k.medium {
+		if k.worthTrying(cone, i) {
 			if err := k.briefly(ctx, efforts[i], search); !errors.As(err, new(*budget.Exceeded)) {
 				return err
 			}

@@ -26,7 +26,8 @@ const small = 12
 
 // efforts are the limits, in zones, under which the summaries are tried. Before
 // each, a slice of at most medium clauses is searched whole for a while, since
-// closely linked clauses can be quicker so.
+// closely linked clauses can be quicker so. So is, once the first has failed, a
+// slice of any length in which few norms run side by side.
 var efforts = [...]int{1_000, 30_000}
 
 const medium = 60
@@ -93,7 +94,12 @@ func (s *question) decide(ctx context.Context, cone *excerpt.Cone) error {
 	s.strained = cone.Size() > s.small && s.cannotFail(s.P) && s.cannotFail(s.Q)
 	for i := 0; i < len(efforts) && s.strained; i++ {
 		s.effort, s.strained = efforts[i], false
-		if cone.Size() <= s.medium {
+		if local := s.localCone(); local != nil && local.Size() <= min(s.medium, cone.Size()-1) {
+			if err := s.refute(ctx, local); err != nil || s.Verdict != query.Unknown {
+				return err
+			}
+		}
+		if s.worthTrying(cone, i) {
 			err := s.briefly(ctx, s.effort, func(ctx context.Context, o verify.Options) error { return s.search(ctx, cone, o) })
 			if s.Answer.Reason = ""; err != nil || s.Verdict != query.Unknown {
 				return err
@@ -104,6 +110,11 @@ func (s *question) decide(ctx context.Context, cone *excerpt.Cone) error {
 		}
 	}
 	return s.search(ctx, cone, s.options)
+}
+
+// worthTrying tells whether to search a slice whole for a while, before the summaries of a round.
+func (k *Checker) worthTrying(cone *excerpt.Cone, round int) bool {
+	return cone.Size() <= k.medium || round > 0 && cone.Width() <= k.small
 }
 
 // briefly interrupts a search once it has spent an effort.
