@@ -54,12 +54,13 @@ func TestEveryFaultOfAFileIsReportedInOneRunAndNothingElse(t *testing.T) {
 
 func TestAFileThatIsNoContractIsRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                                    "c.yaml:1:1: the file is empty",
-		"# nothing\n":                         "c.yaml:1:1: the file is empty",
-		"- a":                                 `expected a contract file, with keys such as "contract", but found a list`,
-		"name: Lease":                         `the key "contract", with the root clause, is missing`,
-		"unit: month\n" + second("until: 1h"): "c.yaml:1:7: a month has no fixed length",
-		"start: soon\n" + second("until: 2027-03-01"):                                 "c.yaml:1:8: cannot read the start",
+		"":            "c.yaml:1:1: the file is empty",
+		"# nothing\n": "c.yaml:1:1: the file is empty",
+		"- a":         `expected a contract file, with keys such as "contract", but found a list`,
+		second("guard: " + strings.Repeat("true or ", 9000) + "true"): "the limit of 64 KiB",
+		"name: Lease":                                 `the key "contract", with the root clause, is missing`,
+		"unit: month\n" + second("until: 1h"):         "c.yaml:1:7: a month has no fixed length",
+		"start: soon\n" + second("until: 2027-03-01"): "c.yaml:1:8: cannot read the start",
 		"contract: {name: All, and: [&a {name: A, agent: a, obligation: x}, *a, *a]}": "used twice, through an alias",
 		second("text: x") + "variables: {" + strings.Repeat("v", 201) + ": 1}":        "the limit of 200 characters",
 	} {

@@ -12,6 +12,8 @@ import (
 const (
 	maxClauses = 50_000
 	maxName    = 200 // characters
+	// maxExpression bounds the bytes of a guard, a set or a time, whose tree takes a hundred times as many.
+	maxExpression = 64 << 10
 	// maxFaults ends a list that nobody would read on, and bounds the work of suggestions.
 	maxFaults = 100
 )

@@ -170,9 +170,6 @@ func (r *reader) limit(d *draft, clock Clock, to Span, pos source.Pos) {
 	}
 }
 
-// maxComparisons bounds the key "time", whose comparisons are checked in pairs.
-const maxComparisons = 1000
-
 // restrict reads the paper's general form: comparisons joined by "and".
 func (r *reader) restrict(d *draft, n *syntax.Node) {
 	if n.Kind == syntax.Binary && n.Op == expr.OpAnd {
@@ -183,10 +180,6 @@ func (r *reader) restrict(d *draft, n *syntax.Node) {
 	}
 	if n.Kind != syntax.Binary || n.Op < expr.OpEq || n.Op == expr.OpNe {
 		r.faultf(n.Pos, `"time" takes comparisons of clocks by <, <=, ==, >= or >, joined by "and", as in T >= 5 and t_Pay <= 10`)
-		return
-	}
-	if len(d.Window.Limits)+len(d.Window.Gaps) >= maxComparisons {
-		r.faultf(d.general.Pos, `"time" is past the limit of 1,000 comparisons`)
 		return
 	}
 	e := r.meaning(n, inWindow)

@@ -35,9 +35,18 @@ func (r *reader) resolve(d *draft) {
 	}
 }
 
+// expression is scalar for a text that is to be parsed.
+func (r *reader) expression(n *document.Node, expected string) bool {
+	if n != nil && len(n.Text) > maxExpression {
+		r.faultf(n.Pos, "the expression is longer than the limit of %d KiB", maxExpression>>10)
+		return false
+	}
+	return r.scalar(n, expected)
+}
+
 // parse reads an expression, or gives nil.
 func (r *reader) parse(n *document.Node, expected string) *syntax.Node {
-	if !r.scalar(n, expected) {
+	if !r.expression(n, expected) {
 		return nil
 	}
 	tree, err := syntax.Parse(n.Fragment(), syntax.Contract)
@@ -88,7 +97,7 @@ func (r *reader) clauseAt(n *document.Node) *Clause {
 
 // assignments reads "n = n + 1, paid = 1".
 func (r *reader) assignments(d *draft, n *document.Node) {
-	if !r.scalar(n, "an assignment such as n = n + 1") {
+	if !r.expression(n, "an assignment such as n = n + 1") {
 		return
 	}
 	p := syntax.NewParser(n.Fragment(), syntax.Contract)

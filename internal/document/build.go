@@ -70,8 +70,11 @@ func (b *builder) alias(name *token.Token) *Node {
 	switch {
 	case b.aliased > maxAliased || len(b.faults) >= maxFaults:
 	case target == nil:
-		b.faults.Addf(pos, "no anchor %q is complete before this alias%s",
-			name.Value, source.Suggest(name.Value, slices.Sorted(maps.Keys(b.anchors))))
+		hint := ""
+		if len(b.anchors) <= maxKeys {
+			hint = source.Suggest(name.Value, slices.Sorted(maps.Keys(b.anchors)))
+		}
+		b.faults.Addf(pos, "no anchor %q is complete before this alias%s", name.Value, hint)
 	case target.height > maxDepth:
 		b.aliased = maxAliased + 1
 		b.faults.Addf(pos, tooDeep, maxDepth)
