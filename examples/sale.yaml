@@ -1,7 +1,7 @@
 name: Sale by online auction
 text: >
-  The auction of auction.yaml, carried on to the end: bidding, payment, delivery,
-  and what each side owes when it is late.
+  An auction from listing to delivery: bidding, payment, and what each side owes
+  when it is late.
 unit: day
 start: 2027-03-01
 

@@ -18,6 +18,7 @@ const maxLocations, maxEdges = 200, 600
 const (
 	labelWidth = 170
 	labelLines = 12
+	labelGap   = 8
 	layerGap   = 26
 )
 
@@ -38,7 +39,7 @@ func automata(n *network.Network) string {
 }
 
 // Automaton draws a process. Each location has the attribute data-location, and
-// each arrow data-edges, with their numbers.
+// each arrow and label data-edges, with their numbers.
 func Automaton(n *network.Network, id expr.Process) Picture {
 	p, printer := &n.Processes[id], notation.Printer{Network: n}
 	if len(p.Locations) > maxLocations || len(p.Edges) > maxEdges {
@@ -53,18 +54,26 @@ func Automaton(n *network.Network, id expr.Process) Picture {
 		locations[l].anchor = locations[l].width / 2
 	}
 	bundles := bundle(p)
-	routes := make([][]*vertex, len(bundles))
+	routes, labels := make([][]*vertex, len(bundles)), make([]block, len(p.Edges))
 	for i, edges := range bundles {
-		var label block
+		width, height := 0, -labelGap
 		for _, e := range edges {
-			label = append(append(label, clipped(printer.EdgeLabel(&p.Edges[e]))...), line{font: font{size: padding}})
+			labels[e] = clipped(printer.EdgeLabel(&p.Edges[e]))
+			width, height = max(width, labels[e].width()), height+labelGap+labels[e].height()
 		}
-		routes[i] = g.route(locations[p.Edges[edges[0]].From], locations[p.Edges[edges[0]].To], label[:len(label)-1])
+		routes[i] = g.route(locations[p.Edges[edges[0]].From], locations[p.Edges[edges[0]].To], width, height)
 	}
 	picture := g.arrange()
 	ends := ports(routes)
 	for i, route := range routes {
 		picture.content.Add(g.edge(route, ends[i]).Set("data-edges", strings.Trim(fmt.Sprint(bundles[i]), "[]")))
+		top := route[1].y
+		for _, e := range bundles[i] {
+			label := markup.New("g.label").Ints("data-edges", int(e))
+			labels[e].put(label, route[1].line()+padding+2, top, left)
+			picture.content.Add(label)
+			top += labels[e].height() + labelGap
+		}
 	}
 	for l, v := range locations {
 		frame := rectangle{v.x, v.y, v.width, v.height}
@@ -156,7 +165,7 @@ func ports(routes [][]*vertex) [][2]int {
 // where there is no text.
 func (g *layered) edge(route []*vertex, ends [2]int) *markup.Element {
 	var d strings.Builder
-	element, last := markup.New("g.edge"), len(route)-1
+	last := len(route) - 1
 	x, direction := ends[0], 1
 	for i := range last {
 		from, to := route[i], route[i+1]
@@ -181,11 +190,9 @@ func (g *layered) edge(route []*vertex, ends [2]int) *markup.Element {
 			enter -= direction * padding // so that the head stands on a straight piece
 		}
 		fmt.Fprintf(&d, "V%dC%d %d %d %[3]d %[4]d %d", leave, x, (leave+enter)/2, next, enter)
-		if x = next; i+1 < last {
-			to.text.put(element, to.line()+padding+2, to.y, left)
-		}
+		x = next
 	}
 	tip := point{x, route[last].y + route[last].height*(1-direction)/2}
 	fmt.Fprintf(&d, "V%d", tip.y-direction*2)
-	return element.Add(markup.New("path.rail").Set("d", d.String()), arrowhead("rail", tip, point{0, direction}))
+	return markup.New("g.edge", markup.New("path.rail").Set("d", d.String()), arrowhead("rail", tip, point{0, direction}))
 }

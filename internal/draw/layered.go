@@ -34,11 +34,11 @@ func (g *layered) add(layer int, text block, width, height int) *vertex {
 	return v
 }
 
-// route adds an edge's vertices, and gives them between its ends. Within one
-// layer an edge dips into the next.
-func (g *layered) route(from, to *vertex, label block) []*vertex {
+// route adds an edge's vertices, and gives them between its ends. The first
+// has room for a label of the given size. Within one layer an edge dips into the next.
+func (g *layered) route(from, to *vertex, width, height int) []*vertex {
 	step := cmp.Or(cmp.Compare(to.layer, from.layer), 1)
-	route := []*vertex{from, g.add(from.layer+step, label, label.width()+3*padding, max(label.height(), badge))}
+	route := []*vertex{from, g.add(from.layer+step, nil, width+3*padding, max(height, badge))}
 	for layer := from.layer + 2*step; from.layer != to.layer && layer != to.layer; layer += step {
 		route = append(route, g.add(layer, nil, 2*padding, 0))
 	}

@@ -116,9 +116,8 @@ func (b block) put(into *markup.Element, x, top int, at anchor) {
 		if l.bold {
 			text.Set("font-weight", "bold")
 		}
-		if top += l.leading(); l.text != "" {
-			into.Add(text)
-		}
+		into.Add(text)
+		top += l.leading()
 	}
 }
 

@@ -282,7 +282,7 @@ func Restriction(c *contract.Contract, clause *contract.Clause) []string {
 			lines = append(lines, to+word(l.Latest))
 		}
 		if l.Clock.Origin == contract.Fulfilment {
-			lines, named[l.Clock.Clause] = append(lines, "of "+l.Clock.Clause.Name), true
+			lines, named[l.Clock.Clause] = append(lines, "since "+l.Clock.Clause.Name), true
 		}
 	}
 	for _, g := range clause.Window.Gaps {

@@ -48,7 +48,7 @@ func TestAClauseIsWordedWithAllThatBindsIt(t *testing.T) {
 	} {
 		assert.Equal(t, want, english.Clause(c, c.Clauses[i]))
 	}
-	assert.Equal(t, []string{"after 2 days", "of Pay", "T − t_Pay ≤ 3"}, english.Restriction(c, c.Clauses[5]))
+	assert.Equal(t, []string{"after 2 days", "since Pay", "T − t_Pay ≤ 3"}, english.Restriction(c, c.Clauses[5]))
 	assert.Equal(t, "not (n == 1 and done(buyer.order))", english.Formula(c.Clauses[4].Guard))
 }
 

@@ -116,7 +116,7 @@ func TestThePageInABrowser(t *testing.T) {
 		b.open(t, "r.html", crossing, 1200)
 		b.do(t, chromedp.Click("#run-1 .steps li:nth-child(2)"))
 		assert.Equal(t, []string{"near", "closing"}, ask[[]string](t, b, `texts(".location.current .name")`))
-		assert.Equal(t, []string{"approach", "x = 0", "approach", "y = 0"}, ask[[]string](t, b, `texts(".edge.current text")`))
+		assert.Equal(t, []string{"approach", "x = 0", "approach", "y = 0"}, ask[[]string](t, b, `texts(".label.current text")`))
 		assert.Equal(t, []string{"far", "near", "inside", "far"}, ask[[]string](t, b, `texts('#run-1 [data-lane="0"] .bar')`))
 	})
 	t.Run("users' text stays text", func(t *testing.T) {

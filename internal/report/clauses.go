@@ -43,7 +43,7 @@ func (p *page) clauses() *markup.Element {
 		}
 		if !s.Action {
 			quote := own("blockquote", s.Clause.Text)
-			meaning := markup.New("p", markup.Of("span.state", ""), own("span", english.Clause(c, s.Clause))).Add(notes[s.Clause]...)
+			meaning := markup.New("p", markup.Of("span.state", ""), markup.Of("span", english.Clause(c, s.Clause))).Add(notes[s.Clause]...)
 			row.Set("id", clauseID(s.Clause)).Set("data-name", s.Clause.Name).Add(markup.New("div.words", quote, meaning))
 		}
 		diagram.Add(row)

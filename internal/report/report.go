@@ -78,7 +78,8 @@ func (p *page) title() string {
 	return cmp.Or(p.Model.Network.Name, filepath.Base(p.Model.File.Name))
 }
 
-// own holds a user's text, which may be in any script and direction.
+// own holds a user's text, which may be in any script and direction. An English
+// sentence that starts with a name is no such text: it must not turn round.
 func own(selector, text string) *markup.Element {
 	if text == "" {
 		return nil

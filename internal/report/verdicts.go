@@ -86,7 +86,7 @@ func (p *page) verdict(r *model.Result, t tone) *markup.Element {
 	case r.Trace != nil:
 		seen = p.addRun(heading, func() *timeline { return traceTimeline(p.Model.Network, r.Trace) })
 	}
-	answer := own("p", sentence)
+	answer := markup.Of("p", sentence)
 	if r.Name == "" {
 		answer = nil
 	}
@@ -128,7 +128,7 @@ func (p *page) findings() *markup.Element {
 			heading := runHeading{kind: "A finding", title: findingTitles[f.Code] + ": " + some(contract.Names(f.Clauses)), pressing: t == bad}
 			about.Add(p.addRun(heading, func() *timeline { return storyTimeline(p.Model.Contract, f.Story, f.Focus) }))
 		}
-		list.Add(entry(t, markup.Of("h3", findingTitles[f.Code]), own("p", p.sentence(f.Message)), about))
+		list.Add(entry(t, markup.Of("h3", findingTitles[f.Code]), markup.Of("p", p.sentence(f.Message)), about))
 	}
 	for _, u := range p.Lint.Undecided {
 		list.Add(entry(open, markup.Of("h3", "Not checked: "+strings.ToLower(findingTitles[u.Code])), markup.Of("p", english.Sentence(u.Reason))))

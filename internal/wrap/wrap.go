@@ -7,8 +7,8 @@ import (
 	"github.com/rivo/uniseg"
 )
 
-// Lines breaks a text where Unicode allows (UAX #14), and after underscores, so
-// that no line is wider than the limit. A longer word is cut between its
+// Lines breaks a text where Unicode allows (UAX #14), so that no line is wider
+// than the limit. A longer word is cut after "_", "." or "(", or else between its
 // characters. The width of a text must be the sum of those of its parts.
 func Lines(text string, limit int, width func(string) int) []string {
 	var lines []string
@@ -29,7 +29,10 @@ func Lines(text string, limit int, width func(string) int) []string {
 			put(word)
 			continue
 		}
-		for part := range strings.SplitAfterSeq(word, "_") {
+		for part := ""; word != ""; word = word[len(part):] {
+			if part = word[:strings.IndexAny(word, "_.(")+1]; part == "" {
+				part = word
+			}
 			if width(strings.TrimRight(part, " ")) <= limit {
 				put(part)
 				continue

@@ -18,6 +18,7 @@ func TestLinesBreakWhereTheScriptAllows(t *testing.T) {
 		"pay the late fee":         {"pay the", "late fee"},
 		"upload_valid_information": {"upload_", "valid_in", "formatio", "n"},
 		"支払い期限。以上":                 {"支払い期", "限。以上"},
+		"done(buyer.pay)":          {"done(", "buyer.", "pay)"},
 		"":                         nil,
 	} {
 		assert.Equal(t, want, wrap.Lines(text, 8, source.Width))
