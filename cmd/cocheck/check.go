@@ -43,6 +43,9 @@ func declareCheck(flags *pflag.FlagSet) action {
 	flags.StringVar(&c.trace.path, "save-trace", "", "save the run of a contract's one query as a log for the monitor, in `FILE.csv`")
 	return func(ctx context.Context, a *app, paths []string) status {
 		var err error
+		if paths = asking.takeFiles(paths); len(paths) == 0 {
+			return a.refuse(errors.New("cocheck: a .q file holds only queries; name the model or the contract too"))
+		}
 		c.trace.inputs = slices.Concat(paths, asking.files)
 		if c.trace.path != "" && len(paths) > 1 {
 			return a.refuse(errors.New("cocheck: --save-trace takes one contract"))

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -113,10 +114,26 @@ func askingFlags(flags *pflag.FlagSet) *asking {
 		return nil
 	})
 	flags.Func("queries", "ask the queries in `FILE.q`, one a line", func(path string) error {
-		k.given, k.files = append(k.given, func(a *app) ([]model.Asked, error) { return a.queriesIn(path) }), append(k.files, path)
+		k.addFile(path)
 		return nil
 	})
 	return k
+}
+
+func (k *asking) addFile(path string) {
+	k.given, k.files = append(k.given, func(a *app) ([]model.Asked, error) { return a.queriesIn(path) }), append(k.files, path)
+}
+
+// takeFiles takes the .q files among the operands as if --queries named them, and gives the others.
+func (k *asking) takeFiles(operands []string) (others []string) {
+	for _, path := range operands {
+		if strings.EqualFold(filepath.Ext(path), ".q") {
+			k.addFile(path)
+		} else {
+			others = append(others, path)
+		}
+	}
+	return others
 }
 
 func (a *app) queriesIn(path string) ([]model.Asked, error) {

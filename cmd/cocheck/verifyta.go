@@ -5,6 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -45,7 +48,8 @@ var ignoredFlags = []struct {
 	{"silence-progress", "s", 0}, {"search-order", "o", 4}, {"space-optimisation", "S", 3}, {"extrapolation", "n", 4},
 	{"hashtable-size", "H", 1 << 62}, {"seed", "r", 1 << 64}, {"disable-memory-reduction", "C", 0}, {"reuse", "T", 0},
 	{"depth-first", "d", 0}, {"exact-inclusion", "U", 0}, {"symbolic", "y", 0}, {"pre-stable", "Y", 0},
-	{"state-representation", "", 1}, {"alpha", "", 1}, {"beta", "", 1}, {"epsilon", "", 1},
+	{"state-representation", "", 1}, {"alpha", "a", 1}, {"beta", "B", 1}, {"epsilon", "E", 1},
+	{"discretization", "D", 1 << 62}, {"histogram-bar-width", "w", 1 << 62},
 }
 
 // refusedFlags ask for what cocheck does not do.
@@ -102,7 +106,7 @@ func declareVerifyta(flags *pflag.FlagSet) action {
 	}
 }
 
-// read gives the model, and the queries of the second file if there is one.
+// read gives the model, and the queries of the second file; else its own; else those of the .q file beside it.
 func (v *verifyta) read(paths []string) (*model.Model, []model.Asked, error) {
 	m, err := v.load(paths[0])
 	switch {
@@ -110,8 +114,15 @@ func (v *verifyta) read(paths []string) (*model.Model, []model.Asked, error) {
 		return nil, nil, err
 	case m.Network == nil:
 		return nil, nil, fmt.Errorf("%s: verifyta takes a network of automata; for a contract, use cocheck check", m.File.Name)
-	case len(paths) == 1:
+	case len(paths) == 1 && len(m.Own) > 0:
 		return m, m.Own, nil
+	case len(paths) == 1:
+		beside := strings.TrimSuffix(paths[0], filepath.Ext(paths[0])) + ".q"
+		if _, err := os.Stat(beside); errors.Is(err, fs.ErrNotExist) {
+			v.warn(source.Printable(m.File.Name+": warning: the file has no queries, and there is no "+beside) + "\n")
+			return m, nil, nil
+		}
+		paths = append(paths, beside)
 	}
 	file, err := v.open(paths[1])
 	if err != nil {

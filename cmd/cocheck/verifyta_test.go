@@ -1,9 +1,12 @@
 package main
 
 import (
+	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 )
 
 // detour has a short, slow way to its goal, and a long, fast one.
@@ -19,6 +22,30 @@ func TestVerifytaPrintsItsLinesAndExitsZeroOnAnyVerdict(t *testing.T) {
 		"\nVerifying formula 2" + at + ":3\n -- Formula is NOT satisfied.\n" +
 		"\nVerifying formula 3" + at + ":4\n -- Formula is satisfied.\nx >= 2\nn >= 0\n" +
 		"\nVerifying formula 4" + at + ":5\n -- Formula is satisfied.\nx < inf\n"}, o)
+}
+
+func TestVerifytaFindsTheQueriesBesideAModelThatHasNone(t *testing.T) {
+	model := put(t, "m.xta", detour)
+	assert.Contains(t, cocheck(t, "verifyta", model).stderr, "warning: the file has no queries")
+	require.NoError(t, os.WriteFile(strings.TrimSuffix(model, "xta")+"q", []byte("A[] n == 0"), 0o600))
+	assert.Contains(t, cocheck(t, "verifyta", "-a", "0.05", "-E0.01", model).stdout, "m.q:1\n -- Formula is NOT satisfied.")
+}
+
+func TestAQueryFileMayFollowItsModel(t *testing.T) {
+	queries := put(t, "m.q", "A[] n == 0")
+	o := cocheck(t, put(t, "m.xta", detour), queries)
+	assert.Equal(t, surprised, o.status)
+	assert.Contains(t, o.stdout, "n == 0 does not always hold")
+	assert.Contains(t, cocheck(t, queries).stderr, "holds only queries")
+}
+
+func TestAModelThatCannotStartIsWarnedOf(t *testing.T) {
+	const tck = "system:s\nclock:1:x\nint:1:0:1:0:not\nprocess:P\nlocation:P:a{initial: : invariant:x>0}\n"
+	const warning = "warning: the invariant of P.a is false at the start"
+	assert.Contains(t, cocheck(t, "states", put(t, "m.tck", tck)).stderr, warning)
+	assert.Empty(t, cocheck(t, "states", put(t, "m.tck", tck+"location:P:b{initial: : invariant:x<=0 && not==0}")).stderr)
+	o := cocheck(t, put(t, "m.xta", "int v; process P() { state a { v == 1 }; init a; } system P;"), "-q", "A[] false")
+	assert.Contains(t, o.stderr, "m.xta:1:28: "+warning)
 }
 
 func TestVerifytaGivesTheShortestAndTheFastestTrace(t *testing.T) {

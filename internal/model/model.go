@@ -126,6 +126,7 @@ func parseTChecker(file *source.File) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	t.Warnings = append(t.Warnings, falseStart(t.Network)...)
 	return &Model{File: file, Network: t.Network, Warnings: t.Warnings, scope: query.Scope{Dialect: syntax.UPPAAL, Resolver: t.Scope}}, nil
 }
 
@@ -134,7 +135,7 @@ func parseUPPAAL(file *source.File) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{File: file, Network: u.Network, Warnings: u.Warnings, scope: u.Scope}
+	m := &Model{File: file, Network: u.Network, Warnings: append(u.Warnings, falseStart(u.Network)...), scope: u.Scope}
 	for _, q := range u.Queries {
 		m.Own = append(m.Own, Asked{Text: q.Text, Expect: true, Path: q.Path})
 	}

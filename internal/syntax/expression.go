@@ -85,7 +85,7 @@ func (p *Parser) unary() *Node {
 	first := p.Peek()
 	uppaal := p.lexer.dialect == UPPAAL
 	switch text := p.keyword(first); {
-	case text == "!" || text == "not":
+	case text == "!" || text == "not" && p.lexer.dialect != TChecker:
 		p.Next()
 		operand := negation
 		if uppaal {

@@ -8,8 +8,26 @@ import (
 
 // assignment gives an assignment, increment or decrement; if its value is not wanted, only what it does.
 func (c *cursor) assignment(n *syntax.Node, wanted bool) value {
+	return c.assign(c.reference(n.Args[0]), n, wanted)
+}
+
+// reference is value, but that an assignment or a prefix increment stands for its target, as in C++.
+func (c *cursor) reference(n *syntax.Node) value {
+	if n.Kind != syntax.Assign {
+		return c.value(n)
+	}
+	c.spend(1, n.Pos)
+	to := c.reference(n.Args[0])
+	var first *expr.Expr
+	if to.place != nil {
+		to = to.part(to.typ, 0)
+		first, to.place.offset = c.keep(to.place.offset, n.Pos)
+	}
+	return to.after(expr.Block(first, c.assign(to, n, false).operand.Value))
+}
+
+func (c *cursor) assign(to value, n *syntax.Node, wanted bool) value {
 	target := n.Args[0]
-	to := c.value(target)
 	switch {
 	case to.place == nil || to.place.readOnly || to.typ.base().kind == channel:
 		fail(target.Pos, "%s cannot be assigned to: it is not a variable", target.Raw)

@@ -101,7 +101,11 @@ func (c *cursor) arguments(f *function, arguments []*syntax.Node) (first []*expr
 		lastActing--
 	}
 	for i, n := range arguments {
-		v, t, byReference := c.value(n), f.types[i], f.parameters[i].reference
+		t, byReference, meaning := f.types[i], f.parameters[i].reference, c.value
+		if byReference {
+			meaning = c.reference
+		}
+		v := meaning(n)
 		overtaken := lastActing > 0 && i <= lastActing
 		if byReference && (v.place != nil || !t.constant) {
 			checkReference(t, v, n)

@@ -61,6 +61,9 @@ func TestUpdatesLeaveTheValuesThatTheyShould(t *testing.T) {
 	for _, c := range []struct{ declarations, update, after string }{
 		{"int a, b, c;", "a = b = 3, c = a++ + ++b, c <<= 1", "a == 4 && b == 4 && c == 14"},
 		{"int a[3], i;", "a[i++] += 5, a[i++]--, a[i] = i", "a[0] == 5 && a[1] == -1 && a[2] == 2"},
+		{"int a, b;", "++a += 5, (b = 2) *= 3, ++++b", "a == 6 && b == 8"},
+		{"int a[3], i; void twice(int &x) { x *= 2; }", "twice(a[i++] = 3), (a[a[1]] = 1) += 4, twice(++i)", "a[0] == 5 && a[1] == 0 && i == 4"},
+		{"int a[2];", "++a[a[0]] += 4", "a[0] == 5 && a[1] == 0"},
 		{"bool b, c;", "b = 7, c |= 4", "b == 1 && c == 1"},
 		{"int a, b; bool p;", "(p ? a : b) = 4, p ? a++ : b++", "a == 0 && b == 5"},
 		{"int a[int[-1,1]] = {1, 2, 3}, i = -1;", "a[i] = a[1]", "a[-1] == 3"},

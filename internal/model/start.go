@@ -1,0 +1,40 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/cocheck/cocheck/dbm"
+	"github.com/cocheck/cocheck/internal/expr"
+	"github.com/cocheck/cocheck/internal/network"
+	"github.com/cocheck/cocheck/internal/source"
+)
+
+// falseStart warns of a process that no initial location's invariant lets start.
+// The network then has no state at all, and its verdicts are true but say nothing.
+func falseStart(n *network.Network) (warnings source.Errors) {
+	program, err := network.Compile(&network.Network{Variables: n.Variables, Clocks: n.Clocks})
+	if err != nil {
+		return nil // the search reports it, as it does a fault in an invariant
+	}
+	machine := program.NewMachine()
+	atZero := func(conjunction []network.Constraint) bool {
+		return !slices.ContainsFunc(conjunction, func(c network.Constraint) bool { return c.Bound < dbm.LEZero })
+	}
+	for i := range n.Processes {
+		p := &n.Processes[i]
+		mayStart := func(l expr.Location) bool {
+			invariant, err := program.Condition(p.Locations[l].Invariant)
+			if err != nil {
+				return true
+			}
+			holds, err := machine.Holds(invariant, atZero)
+			return holds || err != nil
+		}
+		if !slices.ContainsFunc(p.Initial, mayStart) {
+			l := &p.Locations[p.Initial[0]]
+			warnings.Addf(l.Pos, "the invariant of %s.%s is false at the start, so the model has no state: nothing can happen, and every A[] holds", p.Name, l.Name)
+			break
+		}
+	}
+	return warnings
+}
