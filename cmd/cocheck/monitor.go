@@ -100,8 +100,10 @@ func (j *job) showUnjudged(reason string, asJSON bool) error {
 // writeReports prints as it goes, since the text on many cases is large.
 func (j *job) writeReports(result *monitor.Result) error {
 	const chunk = 1 << 16
+	var record *monitor.Record
 	for _, r := range result.Reports {
-		err := writeJSON(j, result.Record(r))
+		record = result.Record(r, record)
+		err := writeJSON(j, record)
 		if err == nil && j.out.Len() > chunk {
 			_, err = j.out.WriteTo(j.stdout)
 		}

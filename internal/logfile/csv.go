@@ -99,7 +99,6 @@ func (r *reader) csv() {
 		return
 	}
 	header := s.pick(l)
-	r.log.Entries = make([]Entry, 0, min(strings.Count(s.text, "\n"), len(s.text)/len("0,a,b\n")))
 	for s.at < len(s.text) && !r.givenUp() {
 		if err := s.next(); err != nil {
 			r.refuse(s.cells[len(s.cells)-1], "%v", err)

@@ -47,6 +47,7 @@ type reader struct {
 
 func newReader(file *source.File, o Options) *reader {
 	r := &reader{Options: o, log: &Log{File: file, Order: o.Order, Zone: o.Zone}, acts: map[contract.Act]int32{}, cases: map[string]int32{}}
+	r.log.Entries = make([]Entry, 0, 1+min(strings.Count(file.Text, "\n"), len(file.Text)/len("0,a,b\n")))
 	if o.Columns.Case == "" {
 		r.log.Cases, r.cases[""] = []string{""}, 0
 	}
@@ -101,9 +102,19 @@ func (r *reader) add(cells *row) {
 		}
 		r.log.Entries = append(r.log.Entries, Entry{
 			Time: s.time(s.orders.first(), r.Options), Offset: int32(when.offset),
-			Act: intern(r.acts, &r.log.Acts, act), Case: intern(r.cases, &r.log.Cases, cells[caseRole].text),
+			Act: intern(r.acts, &r.log.Acts, act), Case: r.caseOf(cells),
 		})
 	}
+}
+
+// caseOf numbers a row's case. It copies a new name, since names that lie side by
+// side are looked up with fewer misses of the cache than those all over the file.
+func (r *reader) caseOf(cells *row) int32 {
+	name := cells[caseRole].text
+	if number, known := r.cases[name]; known {
+		return number
+	}
+	return intern(r.cases, &r.log.Cases, strings.Clone(name))
 }
 
 func intern[T comparable](numbers map[T]int32, list *[]T, value T) int32 {
@@ -123,7 +134,7 @@ func (r *reader) addGiven(cells *row, s stamp) {
 	}
 	r.log.Givens = append(r.log.Givens, Given{
 		Kind: GivenKind(word), Text: strings.TrimSpace(rest), Time: s.time(s.orders.first(), r.Options),
-		Case: intern(r.cases, &r.log.Cases, cells[caseRole].text), Pos: r.pos(cells[givenRole]),
+		Case: r.caseOf(cells), Pos: r.pos(cells[givenRole]),
 	})
 }
 

@@ -36,7 +36,8 @@ type monitor struct {
 	acts        []spelling // by Entry.Act
 	unknowns    *unknowns
 	norms       []*contract.Clause
-	elects      bool // the contract has an or
+	elects      bool     // the contract has an or
+	only        *reading // of every case, if the contract leaves nothing open
 
 	breached, tainted, complete *expr.Expr
 }
@@ -102,6 +103,9 @@ func newMonitor(ctx context.Context, c *contract.Contract, log *logfile.Log, o O
 	}
 	m.translation, m.breached, m.tainted = t, t.Lower(expr.Sym(contract.Breached)), t.Lower(expr.Sym(contract.Tainted))
 	m.complete = t.Lower(expr.Sym(contract.Atom{Fact: contract.Finished, Clause: c.Root}))
+	if !m.elects && len(m.unknowns.variables) == 0 {
+		m.only = &reading{blank: t.NewPlayer(nil)}
+	}
 	m.acts, err = spellings(c, log)
 	return m, err
 }
@@ -120,11 +124,13 @@ type judge struct {
 	held     int // the forks that the move has passed
 
 	// Scratch space.
-	pool   [pooled]reading
-	used   int
-	next   []*reading
-	spare  *translate.Player
-	events []story.Event
+	pool       [pooled]reading
+	used       int
+	next, left []*reading
+	spare      *translate.Player
+	player     *translate.Player // of a playback
+	sets       story.Sets
+	unheard    []Unheard
 }
 
 // spend counts a move, and looks at the budget now and then.

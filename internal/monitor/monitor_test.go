@@ -93,7 +93,7 @@ the best reading of the log:
 
 func TestARecordHasEveryListEvenIfEmpty(t *testing.T) {
 	result, r := judged(t, terms, header+"16,buyer,pay_fee\n", "")
-	text, err := json.Marshal(result.Record(r))
+	text, err := json.Marshal(result.Record(r, nil))
 	require.NoError(t, err)
 	assert.JSONEq(t, fmt.Sprintf(`{"file": %q, "status": "repaired", "complete": false, "at": 16, "start": "2027-03-01T00:00:00Z",
 		"violated": [], "satisfied": ["Fee"], "exercised": [], "due": [], "unheard": [], "readings": 2, "assumed": {"amount": 101},
@@ -248,7 +248,7 @@ func FuzzJudge(f *testing.F) {
 				require.NotContains(t, result.Summary(), "\x1b")
 				for _, r := range result.Reports {
 					require.NotContains(t, result.Words(r), "\x1b")
-					_, err := json.Marshal(result.Record(r))
+					_, err := json.Marshal(result.Record(r, nil))
 					require.NoError(t, err)
 				}
 			}

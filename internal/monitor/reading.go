@@ -19,6 +19,7 @@ const maxReadings = 1 << 16
 // A reading is one way to fill in what a log leaves open.
 type reading struct {
 	player  *translate.Player
+	blank   *translate.Player // as it was before the start
 	values  Values
 	last    *election
 	planned ballot // the known choices that are still to come
@@ -50,10 +51,10 @@ func (m move) make(p *translate.Player) (unheard bool, err error) {
 }
 
 // bestReading gives the best of the readings that are left at the end of a case,
-// and their number. Only its values and elections are sure to be set.
+// and their number. Only its blank, values and elections are sure to be set.
 func (j *judge) bestReading(h *history) (*reading, int, error) {
-	if !j.elects && len(j.unknowns.variables) == 0 && h.givens == nil {
-		return &reading{}, 1, nil
+	if j.only != nil && h.givens == nil {
+		return j.only, 1, nil
 	}
 	readings, err := j.begin(h.givens)
 	for i := 0; i < len(h.deeds) && err == nil; i++ {
@@ -70,6 +71,7 @@ func (j *judge) bestReading(h *history) (*reading, int, error) {
 	if err != nil {
 		return nil, 0, err
 	}
+	j.left = readings
 	best, least := readings[0], j.rank(readings[0])
 	for _, r := range readings[1:] {
 		if rank := j.rank(r); slices.Compare(rank[:], least[:]) < 0 {
@@ -106,7 +108,7 @@ func (j *judge) begin(givens []logfile.Given) (readings []*reading, err error) {
 	if j.origins == nil {
 		j.origins, err = j.start(nil)
 	}
-	j.used = 0
+	j.used, readings = 0, j.left[:0]
 	for _, origin := range j.origins {
 		readings = append(readings, j.copyOf(origin, origin.player))
 	}
@@ -139,7 +141,8 @@ func (j *judge) start(givens []logfile.Given) ([]*reading, error) {
 	choices, err := j.unknowns.choices(values)
 	readings := make([]*reading, len(choices))
 	for i := 0; i < len(choices) && err == nil; i++ {
-		readings[i], err = &reading{player: j.translation.NewPlayer(choices[i]), values: choices[i], planned: planned}, j.spend()
+		blank := j.translation.NewPlayer(choices[i])
+		readings[i], err = &reading{player: blank.Clone(), blank: blank, values: choices[i], planned: planned}, j.spend()
 	}
 	if err != nil {
 		return nil, err

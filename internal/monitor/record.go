@@ -59,18 +59,24 @@ type UnheardRecord struct {
 }
 
 // each gives a list that is never nil.
-func each[From, To any](list []From, convert func(From) To) []To {
-	converted := make([]To, len(list))
-	for i, item := range list {
-		converted[i] = convert(item)
+func each[From, To any](list []From, convert func(From) To) []To { return refill(nil, list, convert) }
+
+// refill is each, in the storage of an old list.
+func refill[From, To any](old []To, list []From, convert func(From) To) []To {
+	if old == nil {
+		old = make([]To, 0, len(list))
 	}
-	return converted
+	old = old[:0]
+	for _, item := range list {
+		old = append(old, convert(item))
+	}
+	return old
 }
 
+func nameOf(c *contract.Clause) string { return c.Name }
+
 // Names gives the names of some clauses.
-func Names(clauses []*contract.Clause) []string {
-	return each(clauses, func(c *contract.Clause) string { return c.Name })
-}
+func Names(clauses []*contract.Clause) []string { return each(clauses, nameOf) }
 
 func unlessNever(t int) *int {
 	if t == Never {
@@ -79,23 +85,29 @@ func unlessNever(t int) *int {
 	return &t
 }
 
-// Record gives one of the result's reports for programs.
-func (result *Result) Record(r *Report) Record {
-	record := Record{
+// Record gives one of the result's reports for programs. It takes over the
+// storage of a record that is no longer needed, unless that is nil.
+func (result *Result) Record(r *Report, old *Record) *Record {
+	if old == nil {
+		old = &Record{Assumed: map[string]int{}}
+	}
+	*old = Record{
 		File: result.Contract.File.Name, Case: r.Case, Status: r.Status.String(), Complete: r.Complete, At: r.At, Start: r.Calendar.Start,
-		Violated: Names(r.Violated), Satisfied: Names(r.Satisfied), Exercised: Names(r.Exercised), Readings: r.Readings, Elected: Names(r.Elected),
-		Violations: each(r.Violations, func(v Violation) ViolationRecord {
+		Violated: refill(old.Violated, r.Violated, nameOf), Satisfied: refill(old.Satisfied, r.Satisfied, nameOf),
+		Exercised: refill(old.Exercised, r.Exercised, nameOf), Elected: refill(old.Elected, r.Elected, nameOf),
+		Readings: r.Readings, Assumed: old.Assumed,
+		Violations: refill(old.Violations, r.Violations, func(v Violation) ViolationRecord {
 			return ViolationRecord{v.Norm.Name, v.Norm.Agent, v.Since, unlessNever(v.Repaired), v.Breach}
 		}),
-		Due:     each(r.Due, func(d Due) DueRecord { return DueRecord{d.Norm.Name, d.Norm.Agent, d.From, unlessNever(d.Until)} }),
-		Next:    each(r.Next, func(o Option) OptionRecord { return OptionRecord{o.Act.Agent, o.Act.Action, Names(o.Violates)} }),
-		Unheard: each(r.Unheard, func(u Unheard) UnheardRecord { return UnheardRecord{u.Time, u.Act.Agent, u.Act.Action, u.Pos.Line()} }),
+		Due:  refill(old.Due, r.Due, func(d Due) DueRecord { return DueRecord{d.Norm.Name, d.Norm.Agent, d.From, unlessNever(d.Until)} }),
+		Next: refill(old.Next, r.Next, func(o Option) OptionRecord { return OptionRecord{o.Act.Agent, o.Act.Action, Names(o.Violates)} }),
+		Unheard: refill(old.Unheard, r.Unheard, func(u Unheard) UnheardRecord {
+			return UnheardRecord{u.Time, u.Act.Agent, u.Act.Action, u.Pos.Line()}
+		}),
 	}
-	if len(r.Assumed) > 0 {
-		record.Assumed = map[string]int{}
-	}
+	clear(old.Assumed)
 	for _, v := range r.Assumed {
-		record.Assumed[v.Variable.Name] = v.Value
+		old.Assumed[v.Variable.Name] = v.Value
 	}
-	return record
+	return old
 }

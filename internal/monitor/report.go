@@ -93,13 +93,15 @@ func (m *monitor) status(p *translate.Player, violated bool) Status {
 type playback struct {
 	*judge
 	*Report
-	player *translate.Player
-	sets   story.Sets
 }
 
 func (j *judge) report(h *history, r *reading) (*Report, error) {
-	p := playback{judge: j, Report: &Report{Case: h.name, Calendar: h.calendar, At: h.at}, player: j.translation.NewPlayer(r.values)}
-	p.player.Events, p.player.Elect = j.events[:0], replay(r.last)
+	p := playback{judge: j, Report: &Report{Case: h.name, Calendar: h.calendar, At: h.at}}
+	j.player, j.unheard = r.blank.CloneInto(j.player), j.unheard[:0]
+	j.player.Elect = replay(r.last)
+	j.sets.V.ClearAll()
+	j.sets.S.ClearAll()
+	j.sets.P.ClearAll()
 	p.assume(r.values)
 	err := p.note(p.player.Start())
 	for i := 0; i < len(h.deeds) && err == nil; i++ {
@@ -108,7 +110,7 @@ func (j *judge) report(h *history, r *reading) (*Report, error) {
 	if err == nil {
 		err = p.wait(h.at)
 	}
-	if j.events = p.player.Events; err != nil {
+	if err != nil {
 		return nil, err
 	}
 	p.conclude()
@@ -158,7 +160,7 @@ func (p *playback) do(d deed) error {
 		}
 	}
 	if !heard {
-		p.Unheard = append(p.Unheard, Unheard{s.act, int(d.time), p.log.Pos(entry), !s.known})
+		p.unheard = append(p.unheard, Unheard{s.act, int(d.time), p.log.Pos(entry), !s.known})
 	}
 	return nil
 }
@@ -210,6 +212,7 @@ func (p *playback) blame(e story.Event) {
 
 func (p *playback) conclude() {
 	c := p.contract
+	p.Unheard = append([]Unheard(nil), p.unheard...)
 	p.Violated, p.Satisfied, p.Exercised = story.Members(c, &p.sets.V), story.Members(c, &p.sets.S), story.Members(c, &p.sets.P)
 	p.Status, p.Complete = p.status(p.player, len(p.Violated) > 0), p.player.Holds(p.complete)
 	for _, norm := range p.norms {
@@ -233,10 +236,14 @@ func (p *playback) options() {
 	}
 	var trials []trial
 	p.player.Elect = nil
-	for _, a := range p.player.Hears() {
+	acts := p.player.Hears()
+	for _, a := range acts {
 		p.spare = p.player.CloneInto(p.spare)
 		_, _ = p.spare.Do(a)
-		t := trial{Option{Act: a}, p.sets.After(p.spare.Events)}
+		t := trial{Option: Option{Act: a}}
+		if len(acts) > 1 {
+			t.after = p.sets.After(p.spare.Events)
+		}
 		for _, e := range p.spare.Events {
 			if e.Kind == story.Violated {
 				t.Violates = append(t.Violates, e.Clause)
