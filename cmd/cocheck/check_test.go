@@ -109,3 +109,21 @@ func TestLongContractsAreAnsweredInFewZones(t *testing.T) {
 func TestACounterThatOverrunsAtTheEndOfALongChainIsAnError(t *testing.T) {
 	assert.Contains(t, cocheck(t, chain(t, 29), "--query", "active(Rent)", "--timeout", "1m").stderr, "n would be 30")
 }
+
+func TestManyLikeRoundsOfARunAreCounted(t *testing.T) {
+	path := put(t, "rent.yaml", "contract: {name: Rent, agent: tenant, obligation: pay, after: 10, within: 10, repeat: Rent}\n")
+	args := []string{path, "--query", "active(Rent) and T == 1005"}
+	assert.Equal(t, `✓ active(Rent) and T == 1005 can happen
+
+  time 0     Rent starts: tenant must pay from time 10 and by time 10
+  time 10    tenant does pay: Rent is satisfied
+  time 10    Rent goes round again
+  … and so on: 98 more rounds like the last 3 lines
+  time 990   Rent starts: tenant must pay from time 1000 and by time 1000
+  time 1000  tenant does pay: Rent is satisfied
+  time 1000  Rent goes round again
+  time 1000  Rent starts: tenant must pay from time 1010 and by time 1010
+  time 1005  nothing more has happened
+`, cocheck(t, args...).stdout)
+	assert.Equal(t, 100, strings.Count(cocheck(t, append(args, "--verbose")...).stdout, "goes round again"))
+}

@@ -99,7 +99,7 @@ func (r *reader) csv() {
 		return
 	}
 	header := s.pick(l)
-	for s.at < len(s.text) && !r.givenUp() {
+	for s.at < len(s.text) && r.goesOn() {
 		if err := s.next(); err != nil {
 			r.refuse(s.cells[len(s.cells)-1], "%v", err)
 			continue

@@ -20,7 +20,7 @@ type jsonReader struct {
 func (r *reader) jsonLines() {
 	j, offset := jsonReader{reader: r, err: errors.New("the object is empty")}, 0
 	for line := range strings.Lines(r.log.File.Text) {
-		if r.givenUp() {
+		if !r.goesOn() {
 			return
 		}
 		if text := strings.TrimSpace(line); text != "" {

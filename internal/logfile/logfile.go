@@ -51,6 +51,8 @@ type Options struct {
 	Zone     *time.Location // of times of day with no offset; nil is the calendar's
 	// SkipBadRows turns a row that cannot be read from an error into a warning.
 	SkipBadRows bool
+	// Check, if not nil, is called now and then. Its error ends the reading.
+	Check func() error
 }
 
 // An Entry is one row.

@@ -157,6 +157,13 @@ func TestASavedRunKeepsItsNamesAsText(t *testing.T) {
 	})))
 }
 
+func TestALimitEndsTheReadingOfALongLog(t *testing.T) {
+	for header, row := range map[string]string{"time,agent,action\n": "1,a,b\n", "": `{"time":1,"action":"b"}` + "\n"} {
+		_, err := Read("log", strings.NewReader(header+strings.Repeat(row, 10_000)), Options{Check: func() error { return assert.AnError }})
+		require.ErrorIs(t, err, assert.AnError)
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	f.Add("Title\ntime;agent;action;cocheck\n\"Mon, 15 Mar 2027 9:30 pm +01:00\";a;x\n1/2/27;b;\"y\"\"\"\n3;;;end\n")
 	f.Add(`{"time": "20270315T213000Z", "agent": null, "action": "x"}`)

@@ -43,6 +43,8 @@ type reader struct {
 	acts    map[contract.Act]int32
 	cases   map[string]int32
 	pending []unordered
+	rows    int
+	stopped error // by Check
 }
 
 func newReader(file *source.File, o Options) *reader {
@@ -59,6 +61,15 @@ func (r *reader) pos(c cell) source.Pos {
 }
 
 func (r *reader) givenUp() bool { return len(r.faults) >= maxFaults }
+
+// goesOn counts a row, and tells whether to read it.
+func (r *reader) goesOn() bool {
+	const often = 1 << 12
+	if r.rows++; r.rows%often == 0 && r.Check != nil {
+		r.stopped = r.Check()
+	}
+	return r.stopped == nil && !r.givenUp()
+}
 
 // refuse records a row that cannot be read.
 func (r *reader) refuse(c cell, format string, args ...any) {
@@ -139,6 +150,9 @@ func (r *reader) addGiven(cells *row, s stamp) {
 }
 
 func (r *reader) finish() (*Log, error) {
+	if r.stopped != nil {
+		return nil, r.stopped
+	}
 	if len(r.faults) == 0 {
 		r.orderDates()
 	}

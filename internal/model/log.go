@@ -7,6 +7,7 @@ import (
 	"time"
 	_ "time/tzdata" // so that a zone's name means the same with nothing installed
 
+	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/logfile"
 	"github.com/cocheck/cocheck/internal/monitor"
 )
@@ -32,6 +33,7 @@ func (m *Model) Monitor(ctx context.Context, name string, input io.Reader, lo Lo
 		return nil, err
 	}
 	reading.Calendar = m.Contract.Calendar
+	reading.Check = func() error { return budget.Check(ctx, o.MaxMemory, 0) }
 	judging := monitor.Options{Values: monitor.Values{}, Stories: lo.Stories, Workers: o.Workers, MaxMemory: o.MaxMemory}
 	for _, text := range lo.Set {
 		if err := judging.Values.Set(m.Contract, text); err != nil {

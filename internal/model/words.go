@@ -89,7 +89,7 @@ func (r *Result) Lines(all bool) []story.Line {
 	case all:
 		return r.withCause(r.Story.Lines(r.Model.Contract, nil))
 	}
-	return r.withCause(r.Story.Lines(r.Model.Contract, r.Focus()))
+	return r.withCause(fold(r.Story, r.Story.Lines(r.Model.Contract, r.Focus())))
 }
 
 // Focus gives what matters to the query in a contract's run.

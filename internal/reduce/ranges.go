@@ -3,7 +3,6 @@ package reduce
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/compose"
@@ -77,12 +76,10 @@ func (k *Checker) suspects() []expr.Symbol {
 		if !k.cannotFail(c.Guard) {
 			suspects = append(suspects, contract.Atom{Fact: contract.Started, Clause: c})
 		}
-		for _, a := range c.Set {
-			values, safe := a.Value.Bounds(k.links.Bounds)
-			if (!safe || values.Min < a.Variable.Range.Min || values.Max > a.Variable.Range.Max) &&
-				!slices.Contains(suspects, expr.Symbol(a.Variable)) {
-				suspects = append(suspects, a.Variable)
-			}
+	}
+	for _, v := range k.links.Contract.Variables {
+		if !k.staysInRange(v) {
+			suspects = append(suspects, v)
 		}
 	}
 	return suspects

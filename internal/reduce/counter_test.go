@@ -1,0 +1,43 @@
+package reduce
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/cocheck/cocheck/internal/contract/contracttest"
+	"github.com/cocheck/cocheck/internal/verify"
+)
+
+func counter(span string, sets ...string) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "variables: {v: 0..2, n: {range: %s, initial: 0}}\ncontract:\n  name: All\n  and:\n", span)
+	for i, set := range sets {
+		fmt.Fprintf(&text, "  - {name: C%[1]d, agent: a, obligation: x%[1]d, within: 2, %s}\n", i, strings.ReplaceAll(set, "ITSELF", fmt.Sprint("C", i)))
+	}
+	return text.String()
+}
+
+func TestACounterWithRoomForAllItsStepsNeedsNoSearch(t *testing.T) {
+	sets := strings.Split(strings.Repeat("set: n = n + 2;set: n = n - v;", 20)+"set: n = 1", ";")
+	require.Empty(t, New(contracttest.Read(t, counter("-40..41", sets...)), verify.Options{}).suspects())
+	require.Len(t, New(contracttest.Read(t, counter("-40..40", sets...)), verify.Options{}).suspects(), 1)
+	require.Len(t, New(contracttest.Read(t, counter("-39..41", sets...)), verify.Options{}).suspects(), 1)
+}
+
+func TestIntervalsClearOnlyCountersThatASearchClears(t *testing.T) {
+	set := rapid.SampledFrom([]string{
+		"set: n = n + 1", "set: n = v + n", "set: n = n - v", "set: n = 1 - n", "set: n = 2", "set: n = n + n",
+		`set: "n = n + 1, n = n + 1"`, "set: n = n + 1, repeat: ITSELF", "set: n = n + 2 / v",
+	})
+	rapid.Check(t, func(rt *rapid.T) {
+		span := fmt.Sprintf("%d..%d", rapid.IntRange(-3, 0).Draw(rt, "least"), rapid.IntRange(2, 6).Draw(rt, "most"))
+		c := contracttest.Read(rt, counter(span, rapid.SliceOfN(set, 2, 3).Draw(rt, "sets")...))
+		want, got := verify.Ranges(t.Context(), c, verify.Options{}), New(c, verify.Options{}).Ranges(t.Context())
+		require.Equal(rt, errors.As(want, new(*verify.RangeError)), errors.As(got, new(*verify.RangeError)))
+	})
+}
