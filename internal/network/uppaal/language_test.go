@@ -13,6 +13,7 @@ import (
 
 	"github.com/cocheck/cocheck/internal/network"
 	"github.com/cocheck/cocheck/internal/query"
+	_ "github.com/cocheck/cocheck/internal/seeded"
 	"github.com/cocheck/cocheck/internal/source"
 )
 
