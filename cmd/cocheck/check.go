@@ -108,6 +108,9 @@ func (j *job) answer(ctx context.Context, questions []model.Question) ([]*model.
 	checker, total := j.model.NewChecker(j.options), expected
 	results := make([]*model.Result, len(questions))
 	for i, q := range questions {
+		for _, w := range q.Warnings() {
+			fmt.Fprintf(&j.notes, "%s: warning: %s\n", source.Printable(j.model.File.Name), w)
+		}
 		r, err := checker.Check(ctx, q)
 		if err != nil {
 			return nil, refused, err

@@ -127,3 +127,12 @@ func TestManyLikeRoundsOfARunAreCounted(t *testing.T) {
 `, cocheck(t, args...).stdout)
 	assert.Equal(t, 100, strings.Count(cocheck(t, append(args, "--verbose")...).stdout, "goes round again"))
 }
+
+func TestAnAtomThatItsClauseRulesOutIsWarnedOf(t *testing.T) {
+	path := order(t, 0)
+	got := cocheck(t, path, "--query", "A[] not violated(Order)")
+	assert.Equal(t, expected, got.status)
+	assert.Contains(t, got.stderr, "warning: violated(Order) is never true: a group is not violated")
+	assert.Contains(t, cocheck(t, path, "--query", "active(Pay) --> exercised(Pay)").stderr, "exercised(Pay) is never true")
+	assert.Empty(t, cocheck(t, path, "--query", "violated(Pay) or satisfied(Order)").stderr)
+}
