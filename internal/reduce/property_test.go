@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -17,6 +18,8 @@ import (
 	"github.com/cocheck/cocheck/internal/query"
 	_ "github.com/cocheck/cocheck/internal/seeded"
 	"github.com/cocheck/cocheck/internal/source"
+	"github.com/cocheck/cocheck/internal/story"
+	"github.com/cocheck/cocheck/internal/translate"
 	"github.com/cocheck/cocheck/internal/verify"
 )
 
@@ -123,5 +126,22 @@ func compare(ctx context.Context, t *rapid.T, c *contract.Contract) {
 		if len(q.Terms) == 0 {
 			require.Equal(t, want.Story == nil, got.Story == nil, q.Text)
 		}
+		if q.Form == query.LeadsTo && got.Verdict == query.Fails {
+			checkCause(t, c, q, got)
+		}
 	}
+}
+
+// checkCause plays a counterexample up to its cause, where p has to hold and q not.
+func checkCause(t *rapid.T, c *contract.Contract, q *query.Query, a verify.Answer) {
+	if slices.ContainsFunc(a.Story.Events, func(e story.Event) bool { return !e.Time.Whole() }) {
+		return
+	}
+	whole, err := translate.Translate(c, translate.Options{Watch: translate.Symbols(q)})
+	require.NoError(t, err)
+	plan := a.Story.Plan()
+	plan.Acts, plan.End, plan.Ending = plan.Acts[:a.Cause.Acts], a.Cause.Time, story.Stops
+	player, err := whole.Perform(plan)
+	require.NoError(t, err)
+	require.True(t, player.Holds(whole.Lower(expr.And(q.P, expr.Not(q.Q)))), q.Text)
 }
