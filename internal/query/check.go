@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/expr"
@@ -130,15 +131,23 @@ func (c *checker) avoid(from, never *expr.Expr) error {
 		return err
 	}
 	c.result.Run, c.result.Cause = found.Run, found.Mark
-	return replay(c.program, found.Run, simulate.Claim{At: found.Mark, Holds: &holds, Never: &avoided})
+	err = replay(c.program, found.Run, simulate.Claim{At: found.Mark, Holds: &holds, Never: &avoided})
+	isMeta := func(v network.Variable) bool { return v.Storage == network.Meta }
+	if errors.Is(err, errNoReplay) && slices.ContainsFunc(c.program.Network.Variables, isMeta) {
+		// The search takes states that differ only in meta variables for one, and the replay does not.
+		return &budget.Exceeded{Reason: "the run that was found does not replay, as when a meta variable carries a value from one step to the next"}
+	}
+	return err
 }
+
+var errNoReplay = errors.New("internal error: a run that the search found does not replay")
 
 func replay(p *network.Program, run *network.Run, claim simulate.Claim) error {
 	err := simulate.Verify(p, run, claim)
 	if fault := new(network.Fault); errors.As(err, &fault) {
 		return &Failure{Fault: fault, Run: run}
 	} else if err != nil {
-		return fmt.Errorf("internal error: a run that the search found does not replay: %w", err)
+		return fmt.Errorf("%w: %w", errNoReplay, err)
 	}
 	return nil
 }

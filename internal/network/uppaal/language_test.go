@@ -89,6 +89,24 @@ func TestUpdatesLeaveTheValuesThatTheyShould(t *testing.T) {
 	}
 }
 
+func TestAMetaVariableThatCarriesAValueToAGuardIsWarnedOf(t *testing.T) {
+	warnings := func(labels string) source.Errors {
+		m, err := read(oneStep("meta int m[2]; int n; bool unset() { return m[n] == 0; }", labels))
+		require.NoError(t, err)
+		return m.Warnings
+	}
+	assert.ErrorContains(t, warnings("guard unset(); assign m[0] = 1;").Err(), "m:2:65: a condition here reads m[0], which is meta")
+	assert.Empty(t, warnings("guard unset();"))
+	assert.Empty(t, warnings("guard n == 0; assign m[0] = 1, n = m[0];"))
+}
+
+func TestALoopThatOnlyAMetaVariableBreaksIsUnknown(t *testing.T) {
+	result, err := ask(t, "meta int m; clock x; process P() { state a { x <= 1 }; init a; trans a -> a { guard x == 1 && m == 0; assign m = 1, x = 0; }; } system P;", "E[] true")
+	require.NoError(t, err)
+	assert.Equal(t, query.Unknown, result.Verdict)
+	assert.Contains(t, result.Reason, "meta variable")
+}
+
 // call draws calls nested in each other's arguments, and works out their value.
 func call(t *rapid.T, depth int) (string, int) {
 	if depth == 0 {

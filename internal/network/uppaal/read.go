@@ -52,6 +52,7 @@ func Read(file *source.File) (*Model, error) {
 	if err := b.faults.Err(); err != nil {
 		return nil, err
 	}
+	b.warnOfMeta()
 	return &Model{b.network, query.Scope{Dialect: syntax.UPPAAL, Resolver: global.resolver(), Whole: true}, d.queries, b.warnings}, nil
 }
 
