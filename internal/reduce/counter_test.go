@@ -1,15 +1,20 @@
 package reduce
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/contract/contracttest"
+	"github.com/cocheck/cocheck/internal/expr"
+	"github.com/cocheck/cocheck/internal/query"
 	"github.com/cocheck/cocheck/internal/verify"
 )
 
@@ -27,6 +32,16 @@ func TestACounterWithRoomForAllItsStepsNeedsNoSearch(t *testing.T) {
 	require.Empty(t, New(contracttest.Read(t, counter("-40..41", sets...)), verify.Options{}).suspects())
 	require.Len(t, New(contracttest.Read(t, counter("-40..40", sets...)), verify.Options{}).suspects(), 1)
 	require.Len(t, New(contracttest.Read(t, counter("-39..41", sets...)), verify.Options{}).suspects(), 1)
+}
+
+func TestALimitInTheRangesNamesTheVariableAndItsClauses(t *testing.T) {
+	c := contracttest.Read(t, counter("0..40", slices.Repeat([]string{"set: n = 40 - n / 2 * 2 + v"}, 40)...))
+	ctx, stop := context.WithCancel(t.Context())
+	stop()
+	answer, err := New(c, verify.Options{}).Check(ctx, &query.Query{P: expr.Sym(contract.Breached)})
+	require.NoError(t, err)
+	require.Contains(t, answer.Reason, "while checking that n stays in its range")
+	require.Equal(t, [][]*contract.Clause{c.Clauses}, answer.Together)
 }
 
 func TestIntervalsClearOnlyCountersThatASearchClears(t *testing.T) {

@@ -31,16 +31,27 @@ func (k *Checker) checkRanges(ctx context.Context) error {
 	}
 	starts := excerpt.Representatives(k.links.Contract.Classes())
 	for _, suspect := range suspects {
-		if err := k.examine(ctx, suspect, starts); err != nil {
+		err := k.examine(ctx, suspect, starts)
+		if exceeded := new(budget.Exceeded); errors.As(err, &exceeded) {
+			return &budget.Exceeded{Reason: exceeded.Reason + ", while checking that " + doubt(suspect)}
+		} else if err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+func doubt(suspect expr.Symbol) string {
+	if start, ok := suspect.(contract.Atom); ok {
+		return "the guard of " + start.Clause.Name + " always has a value"
+	}
+	return suspect.String() + " stays in its range"
+}
+
 // examine settles one suspect, by the same means in the same order as a query.
 func (k *Checker) examine(ctx context.Context, suspect expr.Symbol, starts excerpt.Starts) error {
 	cone := k.links.Cone(expr.Sym(suspect))
+	k.examined = cone
 	search := func(ctx context.Context, o verify.Options) error { return k.searchRanges(ctx, cone.Slice(starts), o) }
 	for i, strained := 0, cone.Size() > k.small; i < len(efforts) && strained; i++ {
 		if k.worthTrying(cone, i) {

@@ -45,6 +45,7 @@ type Checker struct {
 
 	ranged   bool
 	rangeErr error
+	examined *excerpt.Cone // the latest whose ranges were in doubt
 }
 
 // New prepares to check a contract.
@@ -58,6 +59,8 @@ func (k *Checker) Check(ctx context.Context, q *query.Query) (verify.Answer, err
 	answer, err := verify.Answer{}, k.Ranges(ctx)
 	if err == nil {
 		answer, err = k.answer(ctx, q)
+	} else if !k.ranged {
+		answer.Together = [][]*contract.Clause{k.examined.Clauses()}
 	}
 	if exceeded := new(budget.Exceeded); errors.As(err, &exceeded) {
 		return verify.Answer{Reason: exceeded.Reason, Stats: answer.Stats, Together: answer.Together}, nil
