@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/model"
-	"github.com/cocheck/cocheck/internal/outfile"
 	"github.com/cocheck/cocheck/internal/source"
 )
 
@@ -67,19 +67,11 @@ func (a *app) warn(text string) {
 	_, _ = io.WriteString(a.stderr, text) // there is nowhere left to report a failure
 }
 
-// save writes to a file, or to standard output if there is no path.
-func (a *app) save(path string, data []byte, inputs ...string) status {
-	if path == "" || path == "-" {
-		return a.print(data)
-	}
-	if err := outfile.Write(path, data, inputs...); err != nil {
-		return a.refuse(err)
-	}
-	return expected
-}
-
 func (a *app) refuse(err error) status {
 	a.warn(describe(err))
+	if exceeded := new(budget.Exceeded); errors.As(err, &exceeded) { // it came while an input was awaited
+		return undecided
+	}
 	return refused
 }
 
@@ -108,27 +100,4 @@ func describe(err error) string {
 		}
 	}
 	return text.String()
-}
-
-// standardInput is the name of - in messages.
-const standardInput = "<stdin>"
-
-// load reads a model from a file, or from standard input.
-func (a *app) load(path string) (*model.Model, error) {
-	if path == "-" {
-		return model.Read(standardInput, a.stdin)
-	}
-	m, err := model.Load(path)
-	if hint := source.Suggest(path, commandNames()); errors.Is(err, os.ErrNotExist) && hint != "" {
-		err = fmt.Errorf("%w%s", err, hint)
-	}
-	return m, err
-}
-
-// open reads any other input.
-func (a *app) open(path string) (*source.File, error) {
-	if path == "-" {
-		return source.Read(standardInput, a.stdin)
-	}
-	return model.Open(path)
 }

@@ -38,19 +38,19 @@ type check struct {
 func declareCheck(flags *pflag.FlagSet) action {
 	asking := askingFlags(flags)
 	c, search := &check{format: formatFlag(flags, "sarif")}, searchFlags(flags)
-	flags.BoolVar(&search.NonZeno, "non-zeno", false, "in a model, count only runs in which time goes on without end")
+	nonZenoFlag(flags, search)
 	flags.BoolVarP(&c.verbose, "verbose", "v", false, "show every step of a run, the cost of each query, and the clauses searched together")
 	flags.StringVar(&c.trace.path, "save-trace", "", "save the run of a contract's one query as a log for the monitor, in `FILE.csv`")
 	return func(ctx context.Context, a *app, paths []string) status {
-		var err error
-		if paths = asking.takeFiles(paths); len(paths) == 0 {
-			return a.refuse(errors.New("cocheck: a .q file holds only queries; name the model or the contract too"))
+		paths, err := asking.takeFiles(paths)
+		if err != nil {
+			return a.refuse(err)
 		}
 		c.trace.inputs = slices.Concat(paths, asking.files)
 		if c.trace.path != "" && len(paths) > 1 {
 			return a.refuse(errors.New("cocheck: --save-trace takes one contract"))
 		}
-		if c.queries, err = asking.read(a); err != nil {
+		if c.queries, err = asking.read(ctx, a, paths); err != nil {
 			return a.refuse(err)
 		}
 		c.lint = &linting{format: c.format.value, verbose: c.verbose}
@@ -105,12 +105,10 @@ func (j *job) answer(ctx context.Context, questions []model.Question) ([]*model.
 	if j.model.Contract != nil && j.options.MaxMemory == 0 {
 		relaxCollector()
 	}
+	j.warnOf(questions)
 	checker, total := j.model.NewChecker(j.options), expected
 	results := make([]*model.Result, len(questions))
 	for i, q := range questions {
-		for _, w := range q.Warnings() {
-			fmt.Fprintf(&j.notes, "%s: warning: %s\n", source.Printable(j.model.File.Name), w)
-		}
 		r, err := checker.Check(ctx, q)
 		if err != nil {
 			return nil, refused, err
@@ -118,6 +116,14 @@ func (j *job) answer(ctx context.Context, questions []model.Question) ([]*model.
 		results[i], total = r, total.and(verdictStatus(r))
 	}
 	return results, total, nil
+}
+
+func (j *job) warnOf(questions []model.Question) {
+	for _, q := range questions {
+		for _, w := range q.Warnings() {
+			fmt.Fprintf(&j.notes, "%s: warning: %s\n", source.Printable(j.model.File.Name), w)
+		}
+	}
 }
 
 func verdictStatus(r *model.Result) status {

@@ -16,6 +16,9 @@ func init() {
 		declare: func(flags *pflag.FlagSet) action {
 			output := outputFlag(flags)
 			return func(ctx context.Context, a *app, paths []string) status {
+				if err := a.admitPicture(*output, ".svg", paths...); err != nil {
+					return a.refuse(err)
+				}
 				return a.eachFile(ctx, paths, &search{}, func(_ context.Context, j *job) (status, error) {
 					return a.save(*output, []byte(draw.File(j.model.Contract, j.model.Network)), paths[0]), nil
 				})

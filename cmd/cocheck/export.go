@@ -31,7 +31,7 @@ func declareExport(flags *pflag.FlagSet) action {
 		if target.value == "" {
 			return a.misuse(find("export"), errors.New("export needs --to "+target.Type()))
 		}
-		queries, err := asking.read(a)
+		queries, err := asking.read(ctx, a, paths)
 		if err != nil {
 			return a.refuse(err)
 		}

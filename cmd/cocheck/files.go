@@ -5,10 +5,8 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"runtime"
-	"slices"
 
 	"github.com/cocheck/cocheck/internal/model"
 	"github.com/cocheck/cocheck/internal/source"
@@ -47,12 +45,12 @@ func writeJSON[T any](j *job, object T) error {
 // eachFile works on the files side by side, and prints the outcomes in the order
 // given. A bad file does not stop the rest.
 func (a *app) eachFile(ctx context.Context, paths []string, s *search, work func(context.Context, *job) (status, error)) status {
-	if i := slices.Index(paths, "-"); i >= 0 && slices.Contains(paths[i+1:], "-") {
-		return a.refuse(errors.New("cocheck: standard input can be read only once"))
+	if err := readOnce(paths...); err != nil {
+		return a.refuse(err)
 	}
 	do := func(path string) *job {
 		j := &job{app: a, among: len(paths) > 1}
-		if j.model, j.err = a.load(path); j.err == nil {
+		if j.model, j.err = a.load(ctx, path); j.err == nil {
 			for _, w := range j.model.Warnings {
 				j.notes.WriteString(describe(source.Errorf(w.Pos, "warning: %s", w.Message)))
 			}

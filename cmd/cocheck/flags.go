@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,7 +15,6 @@ import (
 
 	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/model"
-	"github.com/cocheck/cocheck/internal/query"
 )
 
 // A choice is a flag that takes one of a few words.
@@ -90,6 +88,10 @@ func searchFlags(flags *pflag.FlagSet) *search {
 	return s
 }
 
+func nonZenoFlag(flags *pflag.FlagSet, s *search) {
+	flags.BoolVar(&s.NonZeno, "non-zeno", false, "in a model, count only runs in which time goes on without end")
+}
+
 // begin starts the work on one file.
 func (s *search) begin(ctx context.Context, a *app) (context.Context, model.Options, context.CancelFunc) {
 	options := s.Options
@@ -99,82 +101,4 @@ func (s *search) begin(ctx context.Context, a *app) (context.Context, model.Opti
 	}
 	ctx, cancel := context.WithTimeout(ctx, s.timeout)
 	return ctx, options, cancel
-}
-
-// asking holds the flags that give queries, and keeps their order.
-type asking struct {
-	given []func(*app) ([]model.Asked, error)
-	files []string
-}
-
-func askingFlags(flags *pflag.FlagSet) *asking {
-	k := &asking{}
-	flags.FuncP("query", "q", "ask a `QUERY` in place of the file's own; may be repeated", func(text string) error {
-		k.given = append(k.given, func(*app) ([]model.Asked, error) { return []model.Asked{model.Ask("--query", text)}, nil })
-		return nil
-	})
-	flags.Func("queries", "ask the queries in `FILE.q`, one a line", func(path string) error {
-		k.addFile(path)
-		return nil
-	})
-	return k
-}
-
-func (k *asking) addFile(path string) {
-	k.given, k.files = append(k.given, func(a *app) ([]model.Asked, error) { return a.queriesIn(path) }), append(k.files, path)
-}
-
-// takeFiles takes the .q files among the operands as if --queries named them, and gives the others.
-func (k *asking) takeFiles(operands []string) (others []string) {
-	for _, path := range operands {
-		if strings.EqualFold(filepath.Ext(path), ".q") {
-			k.addFile(path)
-		} else {
-			others = append(others, path)
-		}
-	}
-	return others
-}
-
-func (a *app) queriesIn(path string) ([]model.Asked, error) {
-	file, err := a.open(path)
-	if err != nil {
-		return nil, err
-	}
-	var asked []model.Asked
-	for _, text := range query.Split(file) {
-		asked = append(asked, model.Asked{Text: text, Expect: true})
-	}
-	if len(asked) == 0 {
-		return nil, fmt.Errorf("%s:1:1: the file holds no query", file.Name)
-	}
-	return asked, nil
-}
-
-// read gives the queries that the flags name.
-func (k *asking) read(a *app) (queries, error) {
-	var all queries
-	for _, give := range k.given {
-		asked, err := give(a)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, asked...)
-	}
-	return all, nil
-}
-
-type queries []model.Asked
-
-// on reads the queries for a model or, if there are none, the model's own.
-func (q queries) on(m *model.Model) ([]model.Question, error) {
-	if len(q) == 0 {
-		return m.Parse(m.Own...)
-	}
-	return m.Parse(q...)
-}
-
-// outputFlag declares -o, for app.save.
-func outputFlag(flags *pflag.FlagSet) *string {
-	return flags.StringP("output", "o", "", "write to `FILE` in place of standard output")
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -72,6 +73,15 @@ func TestBadUsageSaysWhatToDo(t *testing.T) {
 		"export needs --to":            {"export", auction},
 		"usage: cocheck states FILE":   {"states"},
 		"can be read only once":        {"-", "-"},
+		"input can be read only":       {"-", "--queries", "-"},
+		"a command comes first":        {"--format", "json", "lint"},
+		"a query needs --query":        {"violated(Valid_Information)"},
+		"cocheck monitor CONTRACT LOG": {"../../examples/sale.csv"},
+		"needs -o before it":           {"report", auction, "page.html"},
+		"writes .svg, not .png":        {"draw", auction, "-o", filepath.Join(t.TempDir(), "a.PNG")},
+		"writes .html, not .csv":       {"report", auction, "-o", put(t, "log.csv", "")},
+		"the starter is YAML":          {"init", filepath.Join(t.TempDir(), "a.json")},
+		"no/a.html: ":                  {"report", auction, "-q", "nonsense", "-o", "no/a.html"},
 		"--query:1:10: ":               {auction, "--query", "violated(Nobody)"},
 		"empty.q:1:1: the file holds ": {auction, "--queries", put(t, "empty.q", "// nothing")},
 	} {
@@ -99,6 +109,35 @@ func TestOutputReplacesAFileOnlyWithAWholeOne(t *testing.T) {
 	left, err := os.ReadDir(filepath.Dir(old))
 	require.NoError(t, err)
 	assert.Len(t, left, 1)
+}
+
+func TestOutputRespectsWhatTheShellRedirects(t *testing.T) {
+	c := shell(t, "bash", `cocheck init - > c; cocheck draw - -o c < c; cocheck - -q complete --save-trace c < c; cocheck lint c
+		echo first > log; cocheck schema -o /dev/stdout >> log; head -1 log`)
+	c.Dir = t.TempDir()
+	printed, _ := c.CombinedOutput()
+	assert.Equal(t, strings.Repeat("c: this is an input, and is never replaced; name another file\n", 2)+"c: no findings\nfirst\n", string(printed))
+}
+
+func TestOutputMayHaveTheLongestName(t *testing.T) {
+	assert.Equal(t, outcome{}, cocheck(t, "schema", "-o", filepath.Join(t.TempDir(), strings.Repeat("n", 255))))
+}
+
+func TestAnInterruptEndsTheWaitForInput(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, args := range [][]string{{"-"}, {"draw", "-"}, {auction, "--queries", "-"}, {"monitor", auction, "-"}} {
+		silent, w, err := os.Pipe()
+		require.NoError(t, err)
+		var printed bytes.Buffer
+		assert.Equal(t, undecided, run(ctx, args, silent, &printed, &printed), args)
+		assert.Contains(t, printed.String(), "interrupted")
+		require.NoError(t, errors.Join(w.Close(), silent.Close()))
+	}
+}
+
+func TestJSONKeepsAQueryAsItWasWritten(t *testing.T) {
+	assert.Contains(t, cocheck(t, auction, "-q", "E<> complete && T > 1", "--format", "json").stdout, `"E<> complete && T > 1"`)
 }
 
 func TestTheStarterPassesItsQueriesAndIsNotOverwritten(t *testing.T) {

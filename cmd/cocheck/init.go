@@ -4,10 +4,12 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/source"
 )
 
 func init() {
@@ -33,11 +35,21 @@ func writeStarter(_ context.Context, a *app, operands []string) status {
 	if path == "-" {
 		return a.print([]byte(contract.Starter))
 	}
+	if e := extension(path); e != ".yaml" && e != ".yml" && e != "" {
+		return a.refuse(fmt.Errorf("%s: the starter is YAML; name a .yaml file", path))
+	}
 	if _, err := os.Lstat(path); err == nil {
 		return a.refuse(fmt.Errorf("%s: the file exists; name another", path))
 	}
 	if s := a.save(path, []byte(contract.Starter)); s != expected {
 		return s
 	}
-	return a.print(fmt.Appendf(nil, "Wrote %s. To answer its queries: cocheck %[1]s\n", path))
+	operand := path
+	if find(path) != nil || strings.HasPrefix(path, "-") {
+		operand = "./" + path
+	}
+	if strings.ContainsAny(operand, " &'()") {
+		operand = `"` + operand + `"`
+	}
+	return a.print([]byte(source.Printable("Wrote "+path+". To answer its queries: cocheck "+operand) + "\n"))
 }

@@ -3,8 +3,7 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io/fs"
+	"io"
 	"os"
 
 	"github.com/spf13/pflag"
@@ -32,7 +31,7 @@ func logFlags(flags *pflag.FlagSet) *model.LogOptions {
 	o := &model.LogOptions{}
 	flags.StringVar(&o.At, "at", "", "judge as of this `TIME`, a number of units or a date (default: the last in the log)")
 	flags.StringArrayVar(&o.Set, "set", nil, "give an unknown its value, as `NAME=VALUE`; may be repeated")
-	flags.Func("columns", "name the log's columns, as in `time=Timestamp,action=Activity`", o.Columns.Set)
+	flags.Func("columns", "name the log's columns in a `LIST`, as in time=Timestamp,action=Activity", o.Columns.Set)
 	flags.StringVar(&o.Columns.Case, "case", "", "judge each value of this `COLUMN`, such as an order or a ticket, on its own")
 	flags.StringVar(&o.DateOrder, "date-order", "", "read dates such as 01/03/2027 in this `ORDER`: dmy, mdy or ymd")
 	flags.StringVar(&o.Timezone, "timezone", "", "read times with no offset in this `ZONE`, as in Europe/Berlin (default: on the contract's clock)")
@@ -44,8 +43,8 @@ func declareMonitor(flags *pflag.FlagSet) action {
 	log, format, search := logFlags(flags), formatFlag(flags), searchFlags(flags)
 	verbose := flags.BoolP("verbose", "v", false, "tell all that happened, and every case in full")
 	return func(ctx context.Context, a *app, operands []string) status {
-		if operands[0] == "-" && operands[1] == "-" {
-			return a.refuse(errors.New("cocheck: standard input can be read only once"))
+		if err := readOnce(operands...); err != nil {
+			return a.refuse(err)
 		}
 		log.Stories = *verbose && format.value == "text"
 		return a.eachFile(ctx, operands[:1], search, func(ctx context.Context, j *job) (status, error) {
@@ -70,14 +69,17 @@ func declareMonitor(flags *pflag.FlagSet) action {
 
 // monitor judges the log in a file, or on standard input, and notes what it leaves out.
 func (j *job) monitor(ctx context.Context, path string, o model.LogOptions) (*monitor.Result, error) {
-	name, input := standardInput, j.stdin
-	if path != "-" {
+	var input io.Reader
+	name := path
+	if path == "-" {
+		name, input = standardInput, j.input(ctx)
+	} else {
 		file, err := os.Open(path)
-		if failure := new(fs.PathError); errors.As(err, &failure) {
-			return nil, fmt.Errorf("%s: %w", path, failure.Err)
+		if err != nil {
+			return nil, source.FileError(path, err)
 		}
 		defer file.Close() //nolint:errcheck // it is only read
-		name, input = path, file
+		input = file
 	}
 	result, err := j.model.Monitor(ctx, name, input, o, j.options)
 	if err != nil {

@@ -26,17 +26,25 @@ func init() {
 
 func declareReport(flags *pflag.FlagSet) action {
 	output, asking, log, search := outputFlag(flags), askingFlags(flags), logFlags(flags), searchFlags(flags)
-	flags.BoolVar(&search.NonZeno, "non-zeno", false, "in a model, count only runs in which time goes on without end")
+	nonZenoFlag(flags, search)
 	return func(ctx context.Context, a *app, operands []string) status {
-		if slices.Equal(operands, []string{"-", "-"}) {
-			return a.refuse(errors.New("cocheck: standard input can be read only once"))
+		operands, err := asking.takeFiles(operands)
+		if err != nil {
+			return a.refuse(err)
+		}
+		if len(operands) == 2 && extension(operands[1]) == ".html" {
+			return a.misuse(find("report"), errors.New("the page's name needs -o before it"))
 		}
 		for _, name := range []string{"at", "set", "columns", "case", "date-order", "timezone", "skip-bad-rows"} {
 			if flags.Changed(name) && len(operands) == 1 {
 				return a.misuse(find("report"), errors.New("--"+name+" needs a LOG"))
 			}
 		}
-		queries, err := asking.read(a)
+		inputs := slices.Concat(operands, asking.files)
+		if err := a.admitPicture(*output, ".html", inputs...); err != nil {
+			return a.refuse(err)
+		}
+		queries, err := asking.read(ctx, a, operands)
 		if err != nil {
 			return a.refuse(err)
 		}
@@ -45,7 +53,7 @@ func declareReport(flags *pflag.FlagSet) action {
 			if err != nil {
 				return refused, err
 			}
-			return reportStatus(r).and(a.save(*output, []byte(r.HTML()), slices.Concat(operands, asking.files)...)), nil
+			return reportStatus(r).and(a.save(*output, []byte(r.HTML()), inputs...)), nil
 		})
 	}
 }
@@ -56,6 +64,7 @@ func (j *job) report(ctx context.Context, asked queries, logs []string, o model.
 	if err != nil {
 		return nil, err
 	}
+	j.warnOf(questions)
 	r := &report.Report{Model: j.model}
 	if o.Stories = true; len(logs) > 0 {
 		if err := r.AddLog(j.monitor(ctx, logs[0], o)); err != nil {

@@ -35,3 +35,11 @@ func TestAReportOrADrawingNeverReplacesAnInput(t *testing.T) {
 		assert.Equal(t, want, string(text))
 	}
 }
+
+func TestAReportTakesAFileOfQueriesAndWarnsAsCheckDoes(t *testing.T) {
+	queries := put(t, "a.q", "A[] not violated(Check_Item)")
+	o := cocheck(t, "report", auction, queries)
+	assert.Equal(t, expected, o.status)
+	assert.Contains(t, o.stderr, "is never true")
+	assert.Equal(t, cocheck(t, auction, queries).stderr, o.stderr)
+}

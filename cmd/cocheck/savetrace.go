@@ -37,5 +37,5 @@ func (t traceFile) save(j *job, r *model.Result) error {
 		j.notes.WriteString(source.Printable(t.path) + ": warning: not written, since the answer has no run\n")
 		return nil
 	}
-	return outfile.Write(t.path, logfile.Format(j.model.Contract.Calendar, r.Story), t.inputs...)
+	return outfile.Write(t.path, logfile.Format(j.model.Contract.Calendar, r.Story), j.identify(t.inputs)...)
 }

@@ -107,8 +107,8 @@ func declareVerifyta(flags *pflag.FlagSet) action {
 }
 
 // read gives the model, and the queries of the second file; else its own; else those of the .q file beside it.
-func (v *verifyta) read(paths []string) (*model.Model, []model.Asked, error) {
-	m, err := v.load(paths[0])
+func (v *verifyta) read(ctx context.Context, paths []string) (*model.Model, []model.Asked, error) {
+	m, err := v.load(ctx, paths[0])
 	switch {
 	case err != nil:
 		return nil, nil, err
@@ -124,7 +124,7 @@ func (v *verifyta) read(paths []string) (*model.Model, []model.Asked, error) {
 		}
 		paths = append(paths, beside)
 	}
-	file, err := v.open(paths[1])
+	file, err := v.open(ctx, paths[1])
 	if err != nil {
 		return nil, nil, err
 	}
@@ -137,7 +137,7 @@ func (v *verifyta) read(paths []string) (*model.Model, []model.Asked, error) {
 
 // verify prints each verdict as soon as it is known.
 func (v *verifyta) verify(ctx context.Context, paths []string) (status, error) {
-	m, asked, err := v.read(paths)
+	m, asked, err := v.read(ctx, paths)
 	if err != nil {
 		return aborted, err
 	}

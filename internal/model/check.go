@@ -78,7 +78,10 @@ func (c *Checker) Check(ctx context.Context, q Question) (*Result, error) {
 	if c.model.Contract != nil {
 		check = c.checkContract
 	}
-	err := check(ctx, r)
+	err := budget.Interrupted(ctx)
+	if err == nil {
+		err = check(ctx, r)
+	}
 	if exceeded := new(budget.Exceeded); errors.As(err, &exceeded) {
 		r.Verdict, r.Reason, err = query.Unknown, exceeded.Reason, nil
 	}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"bytes"
 	"encoding/json"
 	"strconv"
 
@@ -60,8 +61,12 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 }
 
 func marshalWith[Step story.Step | trace.Step](j resultJSON, steps []Step) ([]byte, error) {
-	return json.Marshal(struct {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false) // so that E<> reads as it was written
+	err := encoder.Encode(struct {
 		resultJSON
 		Trace []Step `json:"trace,omitempty"`
 	}{j, steps})
+	return text.Bytes(), err
 }

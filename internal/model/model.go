@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -55,8 +54,8 @@ type Question struct {
 // Open reads and decodes a file.
 func Open(path string) (*source.File, error) {
 	f, err := os.Open(path)
-	if failure := new(fs.PathError); errors.As(err, &failure) {
-		return nil, fmt.Errorf("%s: %w", path, failure.Err)
+	if err != nil {
+		return nil, source.FileError(path, err)
 	}
 	defer f.Close() //nolint:errcheck // it is only read
 	return source.Read(path, f)

@@ -3,38 +3,62 @@ package outfile
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strconv"
+	"syscall"
+
+	"github.com/cocheck/cocheck/internal/source"
 )
 
-// Write replaces the file at path, unless it is one of the inputs. A reader sees
-// the old file or the new one, never a part. A link is followed, and an old
-// file's permissions are kept.
-func Write(path string, data []byte, inputs ...string) error {
-	err := write(path, data, inputs)
-	if failure := new(fs.PathError); errors.As(err, &failure) {
-		err = failure.Err // its path may be the temporary file's
-	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+// Check gives those of Write's errors that can be known beforehand.
+func Check(path string, inputs ...fs.FileInfo) error {
+	if _, err := examine(path, inputs); err != nil {
+		return source.FileError(path, err)
 	}
 	return nil
 }
 
-func write(path string, data []byte, inputs []string) error {
+// Write replaces the file at path, unless it is one of the inputs. A reader sees
+// the old file or the new one, never a part. A link to a file is followed, and an old
+// file's permissions are kept.
+func Write(path string, data []byte, inputs ...fs.FileInfo) error {
+	if err := write(path, data, inputs); err != nil {
+		return source.FileError(path, err)
+	}
+	return nil
+}
+
+// examine gives the file that stands at path, or nil.
+func examine(path string, inputs []fs.FileInfo) (fs.FileInfo, error) {
 	old, err := os.Stat(path)
-	if err != nil {
-		return replace(path, data, nil)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		_, err = os.Stat(filepath.Dir(path))
+		return nil, err
+	case err != nil:
+		return nil, err
+	case old.IsDir():
+		return nil, syscall.EISDIR
 	}
 	for _, input := range inputs {
-		if info, err := os.Stat(input); err == nil && os.SameFile(old, info) {
-			return errors.New("this is an input, and is never replaced; name another file")
+		if old.Mode().IsRegular() && os.SameFile(old, input) {
+			return nil, errors.New("this is an input, and is never replaced; name another file")
 		}
 	}
-	if !old.Mode().IsRegular() {
+	return old, nil
+}
+
+func write(path string, data []byte, inputs []fs.FileInfo) error {
+	old, err := examine(path, inputs)
+	switch {
+	case err != nil:
+		return err
+	case old == nil:
+		return replace(path, data, nil)
+	case !old.Mode().IsRegular():
 		return os.WriteFile(path, data, 0o666) // a device or a pipe
 	}
 	if path, err = filepath.EvalSymlinks(path); err != nil {
@@ -45,7 +69,7 @@ func write(path string, data []byte, inputs []string) error {
 
 func replace(path string, data []byte, old fs.FileInfo) error {
 	// Unlike os.CreateTemp, this leaves a new file's permissions to the umask.
-	temporary := filepath.Join(filepath.Dir(path), ".cocheck-"+strconv.Itoa(os.Getpid())+"-"+filepath.Base(path))
+	temporary := filepath.Join(filepath.Dir(path), ".cocheck-"+strconv.FormatUint(rand.Uint64(), 36))
 	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err

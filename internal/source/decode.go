@@ -3,6 +3,7 @@ package source
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -28,7 +29,7 @@ func ReadUpTo(name string, r io.Reader, limit int64) (*File, error) {
 		data.Grow(int(size))
 		var err error
 		if size, err = io.Copy(&data, io.LimitReader(r, limit+1)); err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
+			return nil, FileError(name, err)
 		}
 	}
 	if size > limit {
@@ -39,6 +40,14 @@ func ReadUpTo(name string, r io.Reader, limit int64) (*File, error) {
 		return newFile(name, text, "")
 	}
 	return Decode(name, []byte(data.String()))
+}
+
+// FileError words a failure of the system as "name: cause", without its own word on the call and the path.
+func FileError(name string, err error) error {
+	if failure := new(fs.PathError); errors.As(err, &failure) {
+		err = failure.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
 }
 
 // sizeOf gives the size of a regular file or of a text in memory, and 0 for any other reader.
