@@ -105,7 +105,7 @@ func bundle(p *network.Process) [][]network.EdgeID {
 func clipped(paragraphs []string) block {
 	text := fieldFont.set(labelWidth, paragraphs...)
 	if len(text) > labelLines {
-		text = append(text[:labelLines], line{fieldFont, "…"})
+		text = append(text[:labelLines], line{font: fieldFont, text: "…"})
 	}
 	return text
 }

@@ -64,7 +64,11 @@ func (s *sheet) add(e element, origin image.Point) {
 	if e.XMLName.Local == "text" {
 		f := font{size: e.number("font-size"), bold: e.get("font-weight") != ""}
 		width := f.hundredths(e.Text) / 100
-		at.X -= width * map[string]int{"middle": 1, "end": 2}[e.get("text-anchor")] / 2
+		halves := map[string]int{"middle": 1, "end": 2}[e.get("text-anchor")]
+		if e.get("direction") == "rtl" {
+			halves = 2 - halves
+		}
+		at.X -= width * halves / 2
 		s.texts, s.words = append(s.texts, image.Rect(at.X, at.Y-f.size+1, at.X+width, at.Y+2)), append(s.words, e.Text)
 	}
 	if e.get("class") == "frame" {
@@ -137,6 +141,10 @@ contract:
 	})
 	assert.Equal(t, 1, s.classes["head again"])
 	assert.Equal(t, 1, s.classes["head repair"])
+}
+
+func TestATextKeepsItsLinesAndTheirDirections(t *testing.T) {
+	assert.Equal(t, block{{noteFont, "(a) pay;", false}, {noteFont, "5. שלם", true}, {noteFont, "ABC.", true}}, noteFont.set(50, "(a) pay;\n\n5. שלם ABC."))
 }
 
 func TestAHundredClausesAreNoWiderThanTen(t *testing.T) {

@@ -2,7 +2,10 @@
 package draw
 
 import (
+	"strconv"
+	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/cocheck/cocheck/internal/markup"
 	"github.com/cocheck/cocheck/internal/source"
@@ -27,8 +30,14 @@ func advance(r rune) int {
 		return int(advances[r-' '])
 	case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
 		return 0
-	case unicode.Is(unicode.So, r):
+	case strings.ContainsRune("·‘’‚", r):
+		return 35
+	case strings.ContainsRune("“”„«»–", r):
+		return 56
+	case unicode.Is(unicode.So, r), strings.ContainsRune("ЖШЩЮЉЊÆŒ", r):
 		return 130
+	case strings.ContainsRune("жшщюыфљњæœ", r):
+		return 105
 	case unicode.In(r, unicode.Latin, unicode.Greek, unicode.Cyrillic, unicode.Hebrew, unicode.Arabic) && !unicode.IsUpper(r):
 		return 75
 	}
@@ -69,18 +78,37 @@ type block []line
 
 type line struct {
 	font
-	text string
+	text        string
+	rightToLeft bool // as its paragraph is
 }
 
-// set breaks paragraphs into lines of at most a width.
+// set breaks paragraphs into lines of at most a width, and keeps their own breaks.
 func (f font) set(width int, paragraphs ...string) block {
 	var b block
-	for _, p := range paragraphs {
-		for _, text := range wrap.Lines(source.Printable(p), 100*width, f.hundredths) {
-			b = append(b, line{f, text})
+	for p := range strings.SplitSeq(strings.Join(paragraphs, "\n"), "\n") {
+		backwards := rightToLeft(p)
+		for _, text := range wrap.Lines(source.Printable(strings.TrimSpace(p)), 100*width, f.hundredths) {
+			b = append(b, line{f, text, backwards})
 		}
 	}
 	return b
+}
+
+// rightToLeft goes by the first letter, as HTML's dir="auto" does.
+func rightToLeft(text string) bool {
+	first, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(text, func(r rune) bool { return !unicode.IsLetter(r) }))
+	return unicode.In(first, unicode.Arabic, unicode.Hebrew, unicode.Syriac, unicode.Thaana, unicode.Nko)
+}
+
+// measured tells whether a line's width is known well enough to hold any font to it.
+func (l line) measured() bool {
+	guessed := 0
+	for _, r := range l.text {
+		if r > '~' {
+			guessed += advance(r) * l.size
+		}
+	}
+	return 4*guessed < l.hundredths(l.text)
 }
 
 func (b block) height() (total int) {
@@ -110,8 +138,16 @@ const (
 func (b block) put(into *markup.Element, x, top int, at anchor) {
 	for _, l := range b {
 		text := markup.Of("text."+l.class, l.text).Ints("x y font-size", x, top+l.size, l.size)
-		if at != left {
-			text.Set("text-anchor", string(at))
+		side := at
+		if l.rightToLeft {
+			side = map[anchor]anchor{left: right, centre: centre, right: left}[at]
+			text.Set("direction", "rtl")
+		}
+		if side != left {
+			text.Set("text-anchor", string(side))
+		}
+		if l.measured() { // a viewer without these fonts may take a far wider one
+			text.Set("textLength", strconv.FormatFloat(float64(l.hundredths(l.text))/100, 'f', 1, 64)).Set("lengthAdjust", "spacingAndGlyphs")
 		}
 		if l.bold {
 			text.Set("font-weight", "bold")

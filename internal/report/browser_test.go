@@ -142,6 +142,7 @@ func TestThePageInABrowser(t *testing.T) {
 			require.NoError(t, err)
 			b.open(t, "d.svg", draw.File(m.Contract, nil), 1200)
 			assert.Empty(t, ask[[]string](t, b, "overlaps()"), path)
+			assert.Empty(t, ask[[]string](t, b, `(all("[textLength]").forEach((e) => (e.style.fontFamily = "monospace")), overlaps())`), "%s in a wide font", path)
 		}
 	})
 	t.Run("text has the contrast that WCAG asks for, in light and in dark", func(t *testing.T) {
