@@ -32,6 +32,14 @@ func wrap(m *model.Model, err error) (*Model, error) {
 	return &Model{m}, nil
 }
 
+// Warnings gives what is doubtful in the file, each as "file:line:column: cause".
+func (m *Model) Warnings() (warnings []string) {
+	for _, w := range m.model.Warnings {
+		warnings = append(warnings, w.Error())
+	}
+	return warnings
+}
+
 // A Query is one that a file holds.
 type Query struct {
 	Name   string

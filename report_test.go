@@ -17,7 +17,7 @@ func TestAReportHasTheGivenQueriesAndTheLog(t *testing.T) {
 	log := &cocheck.Log{Reader: strings.NewReader("time,agent,action\n"), At: "5"}
 	require.NoError(t, m.Report(t.Context(), &page, cocheck.Contents{Queries: []string{"breached"}, Log: log}))
 	assert.Contains(t, page.String(), "It can happen that the contract is breached.")
-	assert.Contains(t, page.String(), "Breached as of day 5")
+	assert.Contains(t, page.String(), "As of day 5 the contract is breached.")
 	assert.NotContains(t, page.String(), "The seller can comply")
 	require.ErrorContains(t, m.Report(t.Context(), &page, cocheck.Contents{Queries: []string{"breachd"}}), `did you mean "breached"?`)
 

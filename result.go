@@ -26,6 +26,9 @@ type Result struct {
 	Values  []Extremum // of an inf or a sup, one for each term
 	Trace   []Step     // a witness or a counterexample, if the verdict has one
 
+	Unknowns map[string]int // the values with which a contract's Trace starts
+	Warnings []string       // of parts of the query that can never be true
+
 	result *model.Result
 }
 
@@ -58,7 +61,8 @@ func (r *Result) String() string {
 }
 
 func newResult(r *model.Result) *Result {
-	result := &Result{Verdict: Verdict(r.Verdict), Reason: r.Reason, Trace: steps(r.Story), result: r}
+	result := &Result{Verdict: Verdict(r.Verdict), Reason: r.Reason, Trace: steps(r.Story), Warnings: r.Warnings(), result: r}
+	result.Unknowns = r.Story.Record().Unknowns
 	for _, v := range r.Values {
 		result.Values = append(result.Values, Extremum(v))
 	}

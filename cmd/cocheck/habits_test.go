@@ -140,6 +140,10 @@ func TestJSONKeepsAQueryAsItWasWritten(t *testing.T) {
 	assert.Contains(t, cocheck(t, auction, "-q", "E<> complete && T > 1", "--format", "json").stdout, `"E<> complete && T > 1"`)
 }
 
+func TestATickNeverAffirmsANameThatIsNotTrue(t *testing.T) {
+	assert.Contains(t, cocheck(t, auction).stdout, "✓ The description is never late (not true, as expected): not violated(Valid_Information) does not always hold\n")
+}
+
 func TestTheStarterPassesItsQueriesAndIsNotOverwritten(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "new.yaml")
 	require.Equal(t, expected, cocheck(t, "init", path).status)

@@ -59,7 +59,7 @@ func (w writer) applies(c *contract.Clause) []string {
 		if len(c.Waits) > 1 {
 			verb = " have been fulfilled"
 		}
-		conditions = append(conditions, "once "+names(c.Waits, "and")+verb)
+		conditions = append(conditions, "once "+list(contract.Names(c.Waits), "and")+verb)
 	}
 	if c.Guard != nil {
 		conditions = append(conditions, "only if, when its turn comes, "+w.condition(c.Guard, false))
@@ -70,6 +70,7 @@ func (w writer) applies(c *contract.Clause) []string {
 	return sentences
 }
 
+// names words the parts of a group. They stand in a row, so the first and the last can speak for many.
 func names(clauses []*contract.Clause, conjunction string) string {
 	const most = 8
 	if len(clauses) > most {

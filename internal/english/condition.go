@@ -3,6 +3,7 @@ package english
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/expr"
@@ -140,7 +141,11 @@ func (w writer) time(e *expr.Expr, negated bool) string {
 		if upper {
 			when = phrase{"no later than", "earlier than"}
 		}
-		return "it is " + when.given(strict) + " " + w.Calendar.Moment(bound.Value)
+		moment := w.Calendar.Moment(bound.Value)
+		if upper != strict && len(moment) == len(time.DateOnly) { // "no later than" a date would take in that whole day
+			moment = "the start of " + moment
+		}
+		return "it is " + when.given(strict) + " " + moment
 	}
 	how := phrase{"at least", "more than"}
 	if upper {

@@ -93,6 +93,15 @@ func TestAnExtremumIsWordedAsABound(t *testing.T) {
 	assert.Equal(t, "Once Pay has been fulfilled, there is no bound on the time since the fulfilment of Pay.", word("sup: t_Pay", query.Extremum{Unbounded: true}))
 }
 
+func TestADateInAQueryIsItsMidnight(t *testing.T) {
+	c := contracttest.Read(t, "start: 2027-03-01\n"+terms)
+	for op, want := range map[string]string{
+		"<": "earlier than", "<=": "no later than the start of", ">": "later than the start of", ">=": "no earlier than",
+	} {
+		assert.Equal(t, "It can happen that it is "+want+" 2027-03-04.", english.Verdict(c, contracttest.Parse(t, c, "T "+op+" 3"), true, nil))
+	}
+}
+
 func TestEveryClauseAndQueryHasWords(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := contracttest.Contract(t)

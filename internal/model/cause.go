@@ -40,7 +40,12 @@ func (r *Result) withCause(lines []story.Line) []story.Line {
 	if place < 0 {
 		place = len(lines)
 	}
+	return slices.Insert(lines, place, r.CauseLine())
+}
+
+// CauseLine tells the Cause, which the result must have.
+func (r *Result) CauseLine() story.Line {
 	p, q, _ := strings.Cut(strings.Join(strings.Fields(r.Text), " "), "-->")
 	text := fmt.Sprintf("here %s holds, and from here on %s never does", strings.TrimSpace(p), strings.TrimSpace(q))
-	return slices.Insert(lines, place, story.Line{When: r.Cause.when, Text: source.Printable(text), Event: r.Cause.After})
+	return story.Line{When: r.Cause.when, Text: source.Printable(text), Event: r.Cause.After}
 }

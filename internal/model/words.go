@@ -24,6 +24,8 @@ var sentences = map[query.Form]struct{ quantifier, holds, fails string }{
 	query.Supremum:          {"", "%s", "%s has no value: its condition never holds"},
 }
 
+const asExpected = ", as expected"
+
 // Mark gives ✓ for the expected verdict, ✗ for its opposite, and ? for none.
 func (r *Result) Mark() string {
 	switch {
@@ -57,7 +59,7 @@ func (r *Result) Sentence() string {
 	case !r.Expect && r.Surprises():
 		sentence += ", against what is expected"
 	case !r.Expect:
-		sentence += ", as expected"
+		sentence += asExpected
 	}
 	return source.Printable(sentence)
 }
@@ -103,10 +105,13 @@ func (r *Result) Focus() story.Focus {
 
 // Words gives all that follows the mark: the name, the verdict and the run.
 func (r *Result) Words(all bool) string {
-	text := r.Sentence() + "\n"
-	if r.Name != "" {
+	text := r.Sentence()
+	if r.Name != "" && r.Verdict == query.Fails && !r.Expect { // a tick before the name alone would affirm it
+		text = source.Printable(r.Name) + " (not true" + asExpected + "): " + strings.TrimSuffix(text, asExpected)
+	} else if r.Name != "" {
 		text = source.Printable(r.Name) + ": " + text
 	}
+	text += "\n"
 	if lines := r.Lines(all); len(lines) > 0 {
 		text += "\n" + story.Format(lines)
 	}

@@ -42,7 +42,7 @@ func (p *page) clauses() *markup.Element {
 			row.Set("data-state", string(p.standing.states[s.Clause.Index]))
 		}
 		if !s.Action {
-			quote := own("blockquote", s.Clause.Text)
+			quote := prose("blockquote", s.Clause.Text)
 			meaning := markup.New("p", markup.Of("span.state", ""), markup.Of("span", english.Clause(c, s.Clause))).Add(notes[s.Clause]...)
 			row.Set("id", clauseID(s.Clause)).Set("data-name", s.Clause.Name).Add(markup.New("div.words", quote, meaning))
 		}

@@ -17,12 +17,14 @@ type Report struct {
 	Lint     *lint.Report
 	Log      *monitor.Result
 	Unjudged string // the limit that kept a log from being judged
+
+	nonZeno bool
 }
 
 // Check answers the questions, and lints a contract.
 func (r *Report) Check(ctx context.Context, questions []model.Question, o model.Options) (err error) {
 	checker := r.Model.NewChecker(o)
-	r.Results = make([]*model.Result, len(questions))
+	r.Results, r.nonZeno = make([]*model.Result, len(questions)), o.NonZeno
 	for i, q := range questions {
 		if r.Results[i], err = checker.Check(ctx, q); err != nil {
 			return err

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/cocheck/cocheck/internal/draw"
 	"github.com/cocheck/cocheck/internal/markup"
@@ -51,7 +52,7 @@ type page struct {
 // HTML writes the page.
 func (r Report) HTML() string {
 	p := &page{Report: r, tiles: markup.New("ul.tiles"), links: markup.New("nav").Set("aria-label", "Sections")}
-	body := markup.New("main", p.tiles, p.verdicts(), p.findings(), p.log())
+	body := markup.New("main", p.tiles, p.verdicts(), p.doubts(), p.findings(), p.log())
 	if r.Model.Contract != nil {
 		body.Add(p.clauses())
 	} else {
@@ -85,6 +86,18 @@ func own(selector, text string) *markup.Element {
 		return nil
 	}
 	return markup.Of(selector, text).Set("dir", "auto")
+}
+
+// prose holds a user's text with its line breaks, each paragraph in its own direction.
+func prose(selector, text string) *markup.Element {
+	if text == "" {
+		return nil
+	}
+	all := markup.New(selector)
+	for line := range strings.SplitSeq(text, "\n") {
+		all.Add(own("p", strings.TrimSpace(line)))
+	}
+	return all
 }
 
 func count(n int, noun string) string {
@@ -121,11 +134,14 @@ func (p *page) header() *markup.Element {
 	if c.Calendar.Unit != 0 {
 		fact("Time counts in", "whole "+c.Calendar.UnitName()+"s")
 	}
-	return markup.New("header", markup.Of("p.kind", "Contract report"), own("h1", p.title()), own("p.lead", c.Text), facts, p.links)
+	return markup.New("header", markup.Of("p.kind", "Contract report"), own("h1", p.title()), prose("div.lead", c.Text), facts, p.links)
 }
 
 func (p *page) footer() *markup.Element {
 	text := "Made by cocheck. A verdict covers every run of the model."
+	if p.nonZeno {
+		text = "Made by cocheck. Only the runs in which time goes on without end count (--non-zeno)."
+	}
 	if p.Model.Contract != nil {
 		text = "Made by cocheck. A verdict covers every way in which the parties can act under the clauses as they are " +
 			"modelled here. It does not say whether the model matches the signed text: compare the two under Clauses."

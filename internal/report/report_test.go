@@ -17,6 +17,7 @@ import (
 	"github.com/cocheck/cocheck/internal/logfile"
 	"github.com/cocheck/cocheck/internal/model"
 	"github.com/cocheck/cocheck/internal/report"
+	"github.com/cocheck/cocheck/internal/story"
 )
 
 const examples = "../../examples/"
@@ -97,10 +98,56 @@ func TestALogSaysWhatIsDue(t *testing.T) {
 	q := withLog(t, "cloud")
 	q.options.At = "2027-02-05"
 	text := body(t, q.html(t))
-	assert.Contains(t, text, "Violated as of 2027-02-05 00:00 2 obligations due")
+	assert.Contains(t, text, "Violated as of 2027-02-05 00:00, with 2 obligations due")
 	assert.Contains(t, text, "provider credit outage 2027-02-27 09:00 22 days, 9 hours Outage_Credit")
 	assert.Contains(t, text, "The provider violated Restore as of 2027-01-27 14:00; its reparation is under way.")
 	assert.Contains(t, text, "If the provider were to sell data, that would violate No_Resale_Of_Data.")
+}
+
+func TestADutyWhoseWindowIsEmptyHasNoTimeLeft(t *testing.T) {
+	assert.Contains(t, body(t, withLog(t, "faulty").html(t)), "day 12, and not before day 13 none: it cannot be done in time")
+}
+
+func TestManyCasesSayWhereTheyRestOnAnAssumption(t *testing.T) {
+	q := request{path: examples + "sale.yaml", log: "id,time,agent,action\nA,2027-03-01,seller,upload_valid_information\n"}
+	q.options.Columns = logfile.Columns{Case: "id"}
+	assert.Contains(t, body(t, q.html(t)), "In 1 case the log leaves a value or a choice open")
+}
+
+func TestAQueryThatIsTrueByASlipHasNoTick(t *testing.T) {
+	text := body(t, request{path: examples + "auction.yaml", queries: []string{"A[] not violated(Check_Item)"}}.html(t))
+	assert.Contains(t, text, "! 1 with a warning")
+	assert.Contains(t, text, "! It can never happen that Check_Item stands violated. The query holds Warning violated(Check_Item) is never true")
+}
+
+func written(t *testing.T, name, text string) string {
+	path := filepath.Join(t.TempDir(), name)
+	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
+	return path
+}
+
+func TestAModelsWarningsAreOnThePage(t *testing.T) {
+	path := written(t, "m.tck", "system:s\nclock:1:x\nprocess:P\nlocation:P:l{initial: : invariant: x < 0}\n")
+	assert.Regexp(t, `! 1 warning on the file .* Warning line 4: `, body(t, request{path: path}.html(t)))
+}
+
+func TestATextKeepsItsParagraphs(t *testing.T) {
+	path := written(t, "c.yaml", `contract: {name: A, agent: p, obligation: a, text: "(a) one;\n\n(b) two."}`)
+	assert.Contains(t, request{path: path}.html(t), "<p dir=\"auto\">(a) one;</p>\n<p dir=\"auto\">(b) two.</p>")
+}
+
+func TestARunShowsWhereALeadsToFailsAsTheCommandLineDoes(t *testing.T) {
+	for path, query := range map[string]string{"sale.yaml": "exercised(Bid) --> complete", "crossing.xta": "Gate.down --> Gate.up"} {
+		m, err := model.Load(examples + path)
+		require.NoError(t, err)
+		questions, err := m.Parse(model.Ask("query", query))
+		require.NoError(t, err)
+		r := report.Report{Model: m}
+		require.NoError(t, r.Check(t.Context(), questions, model.Options{}))
+		told := strings.Join(strings.Fields(story.Format(r.Results[0].Lines(false))), " ")
+		assert.Contains(t, told, "from here on")
+		assert.Contains(t, body(t, r.HTML()), told)
+	}
 }
 
 func TestManyCasesAreATableWithARunForTheWorst(t *testing.T) {

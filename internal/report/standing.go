@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/english"
@@ -31,8 +32,8 @@ func (p *page) log() *markup.Element {
 	section := p.section(id, heading)
 	if len(p.Log.Reports) == 1 && p.Log.Reports[0].Case == "" {
 		r := p.Log.Reports[0]
-		word := [...]string{monitor.Compliant: "Kept", monitor.Repaired: "Violations repaired", monitor.Violated: "Violated", monitor.Breached: "Breached"}[r.Status]
-		p.tile(id, statusTones[r.Status], word+" as of "+r.Calendar.Moment(r.At), count(len(r.Due), "obligation")+" due")
+		word := [...]string{monitor.Compliant: "No violation", monitor.Repaired: "Violations repaired", monitor.Violated: "Violated", monitor.Breached: "Breached"}[r.Status]
+		p.tile(id, statusTones[r.Status], word, "as of "+r.Calendar.Moment(r.At)+", with "+count(len(r.Due), "obligation")+" due")
 		p.oneCase(section, r)
 	} else {
 		total, statuses, _ := strings.Cut(p.Log.Tally(), ": ")
@@ -40,10 +41,13 @@ func (p *page) log() *markup.Element {
 		p.manyCases(section)
 	}
 	for _, w := range p.Log.Warnings() {
-		section.Add(own("p.aside", w))
+		section.Add(own("p.aside", strings.Replace(w, p.Log.Log.File.Name, p.logName(), 1)))
 	}
 	return section
 }
+
+// logName leaves out the folders, which are none of the reader's business.
+func (p *page) logName() string { return filepath.Base(p.Log.Log.File.Name) }
 
 // happened adds the run of a case.
 func (p *page) happened(r *monitor.Report, title string) *markup.Element {
@@ -57,7 +61,7 @@ func (p *page) oneCase(section *markup.Element, r *monitor.Report) {
 	for _, e := range r.Story.Events {
 		p.standing.apply(e)
 	}
-	name := filepath.Base(p.Log.Log.File.Name)
+	name := p.logName()
 	section.Add(markup.New("ul.entries", entry(statusTones[r.Status], markup.Of("h3", english.Sentence(r.Headline())),
 		markup.New("p.aside", own("span", "by the log "+name), p.happened(r, "The log "+name)))))
 	if len(r.Due) > 0 {
@@ -135,6 +139,9 @@ func due(r *monitor.Report) *markup.Element {
 		if d.From > r.At {
 			by += ", and not before " + r.Calendar.Moment(d.From)
 		}
+		if d.Until != monitor.Never && d.Until < d.From {
+			left = "none: it cannot be done in time"
+		}
 		rows.Add(markup.New("tr", own("td", d.Norm.Agent), own("td", english.Action(d.Norm.Action)), markup.Of("td", by), markup.Of("td", left),
 			markup.New("td", link(clauseID(d.Norm), d.Norm.Name))))
 	}
@@ -166,6 +173,24 @@ func scroller(label string, content ...markup.Node) *markup.Element {
 	return markup.New("div.scroller", content...).Set("tabindex", "0").Set("role", "group").Set("aria-label", label)
 }
 
+// openCases counts those whose status rests on an assumption.
+func (p *page) openCases() (n int) {
+	for _, r := range p.Log.Reports {
+		if len(assumptions(r)) > 0 {
+			n++
+		}
+	}
+	return n
+}
+
+// cell keeps a short text, such as a date or the name of a case, on one line.
+func cell(text string) *markup.Element {
+	if len(text) <= len(time.DateTime) {
+		return markup.Of("td.short", text)
+	}
+	return markup.Of("td", text)
+}
+
 func (p *page) manyCases(section *markup.Element) {
 	worst := markup.New("p.aside")
 	for status, shown := monitor.Breached, 0; status > monitor.Compliant; status-- {
@@ -177,6 +202,9 @@ func (p *page) manyCases(section *markup.Element) {
 		}
 	}
 	section.Add(markup.New("ul.entries", entry(statusTones[p.Log.Worst()], markup.Of("h3", p.Log.Tally()), worst)))
+	if n := p.openCases(); n > 0 {
+		section.Add(markup.Of("p.aside", "In "+count(n, "case")+" the log leaves a value or a choice open, and is read in the most favourable way."))
+	}
 	for i, rows := range p.Log.Tables() {
 		if len(rows) == 1 {
 			continue
@@ -184,8 +212,8 @@ func (p *page) manyCases(section *markup.Element) {
 		body := markup.New("tbody")
 		for _, row := range rows[1:min(len(rows), maxRows+1)] {
 			cells := markup.New("tr")
-			for _, cell := range row {
-				cells.Add(markup.Of("td", cell))
+			for _, text := range row {
+				cells.Add(cell(text))
 			}
 			body.Add(cells)
 		}

@@ -96,7 +96,7 @@ func (l laneMaker) window(in *lane, w story.Window) {
 func storySteps(c *contract.Contract, s *story.Story, lines []story.Line) []step {
 	steps, b, done, now := make([]step, len(lines)), newBoard(c), 0, story.Time(0)
 	for i, line := range lines {
-		next, st := len(s.Events), step{when: line.When, text: line.Text}
+		next, st := len(s.Events), step{when: line.When, text: line.Text, event: line.Event}
 		if i+1 < len(lines) {
 			next = lines[i+1].Event
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/markup"
 	"github.com/cocheck/cocheck/internal/network"
+	"github.com/cocheck/cocheck/internal/story"
 )
 
 // The limits that keep a page light. It says where it leaves something out.
@@ -54,6 +55,7 @@ type mark struct {
 type step struct {
 	when, text string
 	time       float64
+	event      int // as in story.Line
 
 	At        float64                         `json:"at"` // on the axis, in percent
 	Part      *int                            `json:"part,omitempty"`
@@ -69,6 +71,12 @@ type membership struct {
 	Set    string `json:"set"`
 	Part   int    `json:"part"`
 	Enters bool   `json:"enters"`
+}
+
+// insert adds a line that changes nothing, at its place in the run.
+func (t *timeline) insert(line story.Line, time float64) {
+	place, _ := slices.BinarySearchFunc(t.steps, line.Event, func(s step, event int) int { return s.event - event })
+	t.steps = slices.Insert(t.steps, place, step{when: line.When, text: line.Text, time: time, event: line.Event})
 }
 
 // An axis gives each time that matters its place, in percent. A gap grows with
@@ -220,6 +228,10 @@ func (p *page) addRun(h runHeading, build func() *timeline) *markup.Element {
 		return markup.Of("span", "the command line gives its run")
 	}
 	id := "run-" + strconv.Itoa(len(p.runs)+len(p.realRuns)+1)
+	reference := "see the run"
+	if number := strconv.Itoa(len(p.runs) + 1); !h.real { // on paper, a link leads nowhere
+		h.kind, reference = "Run "+number+": "+h.kind, "see run "+number
+	}
 	run := markup.New("details.run", markup.New("summary", markup.Of("span.kind", h.kind), own("span", h.title)),
 		markup.Of("button.start", "Step through it").Set("type", "button").Set("hidden", "")).Set("id", id).Add(build().elements()...)
 	if h.pressing || len(p.runs) == 0 && p.Log == nil {
@@ -230,7 +242,7 @@ func (p *page) addRun(h runHeading, build func() *timeline) *markup.Element {
 	} else {
 		p.runs = append(p.runs, run)
 	}
-	return link(id, "see the run")
+	return link(id, reference)
 }
 
 func (p *page) aboutRuns() []markup.Node {

@@ -26,7 +26,7 @@ func traceTimeline(n *network.Network, tr *trace.Trace) *timeline {
 	}
 	at := -1
 	for _, line := range tr.Lines() {
-		s := step{when: line.When, text: line.Text}
+		s := step{when: line.When, text: line.Text, event: line.Event}
 		if line.When != "" {
 			at++
 		}

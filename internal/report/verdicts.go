@@ -35,7 +35,9 @@ func (p *page) verdicts() *markup.Element {
 	list, counts := markup.New("ul.entries"), map[tone]int{}
 	for _, r := range p.Results {
 		t := map[string]tone{"✓": good, "✗": bad, "?": open}[r.Mark()]
-		if t == good && !r.Expect {
+		if t == good && len(r.Warnings()) > 0 {
+			t = warning
+		} else if t == good && !r.Expect {
 			t = noted
 		}
 		counts[t]++
@@ -47,6 +49,8 @@ func (p *page) verdicts() *markup.Element {
 		p.tile("questions", bad, strconv.Itoa(counts[bad])+" not as expected", "of "+all)
 	case counts[open] > 0:
 		p.tile("questions", open, strconv.Itoa(counts[open])+" not answered", "of "+all)
+	case counts[warning] > 0:
+		p.tile("questions", warning, strconv.Itoa(counts[warning])+" with a warning", "of "+all+", all answered as expected")
 	default:
 		if counts[noted] > 0 {
 			all += ", of which " + strconv.Itoa(counts[noted]) + " with the answer “not true”"
@@ -80,18 +84,54 @@ func (p *page) verdict(r *model.Result, t tone) *markup.Element {
 		kind = "A counterexample"
 	}
 	var seen *markup.Element
-	switch heading := (runHeading{kind: kind, title: title, pressing: t == bad}); {
-	case r.Story != nil:
-		seen = p.addRun(heading, func() *timeline { return storyTimeline(p.Model.Contract, r.Story, r.Focus()) })
-	case r.Trace != nil:
-		seen = p.addRun(heading, func() *timeline { return traceTimeline(p.Model.Network, r.Trace) })
+	if r.Story != nil || r.Trace != nil {
+		seen = p.addRun(runHeading{kind: kind, title: title, pressing: t == bad}, func() *timeline { return resultTimeline(r) })
 	}
 	answer := markup.Of("p", sentence)
 	if r.Name == "" {
 		answer = nil
 	}
 	return entry(t, markup.New("h3", own("span", title), markup.Text(" "), markup.Of("span.tag."+string(t), truth)),
-		answer, markup.New("p.aside", markup.Of("code", r.Text), seen))
+		answer, cautions(r.Warnings()), markup.New("p.aside", markup.Of("code", r.Text), seen))
+}
+
+func cautions(warnings []string) *markup.Element {
+	if len(warnings) == 0 {
+		return nil
+	}
+	all := markup.New("div")
+	for _, w := range warnings {
+		all.Add(markup.New("p", markup.Of("span.tag.warning", "Warning"), markup.Text(" "+w)))
+	}
+	return all
+}
+
+func resultTimeline(r *model.Result) *timeline {
+	if r.Trace != nil {
+		t := traceTimeline(r.Model.Network, r.Trace)
+		if r.Cause != nil {
+			t.insert(r.CauseLine(), float64(r.Cause.After-1))
+		}
+		return t
+	}
+	t := storyTimeline(r.Model.Contract, r.Story, r.Focus())
+	if r.Cause != nil {
+		t.insert(r.CauseLine(), r.Cause.Time)
+	}
+	return t
+}
+
+// doubts shows what the reader of the file warned of.
+func (p *page) doubts() *markup.Element {
+	warnings := make([]string, len(p.Model.Warnings))
+	for i, w := range p.Model.Warnings {
+		warnings[i] = "line " + strconv.Itoa(w.Pos.Line()) + ": " + w.Message
+	}
+	if len(warnings) == 0 {
+		return nil
+	}
+	p.tile("warnings", warning, count(len(warnings), "warning"), "on the file")
+	return p.section("warnings", "Warnings", cautions(warnings))
 }
 
 var findingTitles = [lint.Codes]string{
