@@ -7,10 +7,12 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 	"sync"
 
 	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/excerpt"
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/logfile"
 	"github.com/cocheck/cocheck/internal/story"
@@ -24,9 +26,11 @@ type Options struct {
 	Stories   bool          // keep each report's Story
 	Workers   int           // 0 is one for each processor
 	MaxMemory budget.Bytes
+
+	together int // in place of maxTogether, unless it is 0
 }
 
-// A monitor is what the cases of one log share.
+// A monitor is what the cases of one log share, for the contract or for a part of it.
 type monitor struct {
 	Options
 	ctx         context.Context
@@ -35,9 +39,12 @@ type monitor struct {
 	log         *logfile.Log
 	acts        []spelling // by Entry.Act
 	unknowns    *unknowns
-	norms       []*contract.Clause
-	elects      bool     // the contract has an or
-	only        *reading // of every case, if the contract leaves nothing open
+	norms       []*contract.Clause         // those that are judged here, in file order
+	most        int                        // readings at once
+	parts       func() ([]*monitor, error) // of the contract
+	slice       *excerpt.Excerpt           // of a part
+	elects      bool                       // the contract has an or
+	only        *reading                   // of every case, if the contract leaves nothing open
 
 	breached, tainted, complete *expr.Expr
 }
@@ -69,8 +76,7 @@ func Judge(ctx context.Context, c *contract.Contract, log *logfile.Log, o Option
 	var group sync.WaitGroup
 	for w := range workers {
 		group.Go(func() {
-			j := &judge{monitor: m}
-			j.elect = j.choose
+			j := newJudge(m)
 			for i := w * len(cases) / workers; i < (w+1)*len(cases)/workers && faults[w] == nil; i++ {
 				reports[i], faults[w] = j.judge(&cases[i])
 			}
@@ -90,24 +96,31 @@ func Judge(ctx context.Context, c *contract.Contract, log *logfile.Log, o Option
 }
 
 func newMonitor(ctx context.Context, c *contract.Contract, log *logfile.Log, o Options) (*monitor, error) {
-	m := &monitor{Options: o, ctx: ctx, contract: c, log: log, unknowns: newUnknowns(c)}
-	var watch []expr.Symbol
-	for _, clause := range c.Clauses {
-		if m.elects = m.elects || clause.Kind == contract.Or; clause.IsNorm() {
-			m.norms, watch = append(m.norms, clause), append(watch, contract.Atom{Fact: contract.Active, Clause: clause})
-		}
-	}
-	t, err := translate.Translate(c, translate.Options{All: true, Watch: watch})
+	m := &monitor{Options: o, ctx: ctx, contract: c, log: log, unknowns: newUnknowns(c), most: cmp.Or(o.together, maxTogether)}
+	m.norms = slices.DeleteFunc(slices.Clone(c.Clauses), func(c *contract.Clause) bool { return !c.IsNorm() })
+	m.parts = sync.OnceValues(m.cut)
+	err := m.translate()
 	if err != nil {
 		return nil, err
 	}
-	m.translation, m.breached, m.tainted = t, t.Lower(expr.Sym(contract.Breached)), t.Lower(expr.Sym(contract.Tainted))
-	m.complete = t.Lower(expr.Sym(contract.Atom{Fact: contract.Finished, Clause: c.Root}))
 	if !m.elects && len(m.unknowns.variables) == 0 {
-		m.only = &reading{blank: t.NewPlayer(nil)}
+		m.only = &reading{blank: m.translation.NewPlayer(nil)}
 	}
 	m.acts, err = spellings(c, log)
 	return m, err
+}
+
+func (m *monitor) translate() error {
+	c := m.contract
+	m.elects = slices.ContainsFunc(c.Clauses, electable)
+	watch := each(m.norms, func(norm *contract.Clause) expr.Symbol { return contract.Atom{Fact: contract.Active, Clause: norm} })
+	t, err := translate.Translate(c, translate.Options{All: true, Watch: watch})
+	if err != nil {
+		return err
+	}
+	m.translation, m.breached, m.tainted = t, t.Lower(expr.Sym(contract.Breached)), t.Lower(expr.Sym(contract.Tainted))
+	m.complete = t.Lower(expr.Sym(contract.Atom{Fact: contract.Finished, Clause: c.Root}))
+	return nil
 }
 
 // A judge judges one case after another.
@@ -115,6 +128,7 @@ type judge struct {
 	*monitor
 	work    int        // since the budget was last checked
 	origins []*reading // the readings at time 0 of a case with no givens
+	helpers []*judge   // one for each part
 
 	// The move being made.
 	elect    func(*contract.Clause, []*contract.Clause) int // choose, as a value
@@ -131,6 +145,12 @@ type judge struct {
 	player     *translate.Player // of a playback
 	sets       story.Sets
 	unheard    []Unheard
+}
+
+func newJudge(m *monitor) *judge {
+	j := &judge{monitor: m}
+	j.elect = j.choose
+	return j
 }
 
 // spend counts a move, and looks at the budget now and then.

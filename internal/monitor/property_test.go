@@ -18,6 +18,9 @@ import (
 	"github.com/cocheck/cocheck/internal/verify"
 )
 
+// drawTogether has half of the contracts cut into parts as soon as they have two readings.
+func drawTogether(t *rapid.T) int { return rapid.IntRange(0, 1).Draw(t, "together") }
+
 func TestTheMonitorAgreesWithASavedRun(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := contracttest.Contract(t)
@@ -33,7 +36,7 @@ func TestTheMonitorAgreesWithASavedRun(t *testing.T) {
 			}
 			saved := string(logfile.Format(c.Calendar, told))
 			t.Log(c.File.Text, saved)
-			result, err := judgeText(t.Context(), c, saved, logfile.Columns{}, Options{})
+			result, err := judgeText(t.Context(), c, saved, logfile.Columns{}, Options{together: drawTogether(t)})
 			require.NoError(t, err)
 			if told.Ending == story.Loops {
 				told = settled(t, c, told)
@@ -146,7 +149,8 @@ func TestTheReportIsOfTheBestReadingThatBruteForceLeaves(t *testing.T) {
 			})
 		}
 		t.Log(log)
-		result, err := judgeText(t.Context(), c, header+log.String(), logfile.Columns{}, Options{At: &logfile.Time{Value: int64(now)}})
+		o := Options{At: &logfile.Time{Value: int64(now)}, together: drawTogether(t)}
+		result, err := judgeText(t.Context(), c, header+log.String(), logfile.Columns{}, o)
 		require.NoError(t, err)
 		r := result.Reports[0]
 		require.True(t, slices.ContainsFunc(readings, func(n *contracttest.Node) bool { return matches(c, r, n) }), result.Words(r))

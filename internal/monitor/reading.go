@@ -2,19 +2,23 @@ package monitor
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"slices"
 
 	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/contract"
-	"github.com/cocheck/cocheck/internal/logfile"
 	"github.com/cocheck/cocheck/internal/story"
 	"github.com/cocheck/cocheck/internal/translate"
 )
 
-// maxReadings bounds the readings of one case: sixteen ors of two clauses that
-// are open at once. Each entry is played on every reading.
-const maxReadings = 1 << 16
+const (
+	// maxReadings bounds the readings of one part: sixteen ors of two clauses that
+	// are open at once. Each entry is played on every reading.
+	maxReadings = 1 << 16
+	// maxTogether is how many readings of the whole contract are kept before it is cut into parts.
+	maxTogether = 1 << 8
+)
 
 // A reading is one way to fill in what a log leaves open.
 type reading struct {
@@ -24,11 +28,14 @@ type reading struct {
 	last    *election
 	planned ballot // the known choices that are still to come
 	unheard int
+
+	tainted, breached bool // by a norm that is judged here
 }
 
 // An election is a choice, with all those before it.
 type election struct {
-	choice int // among the eligible clauses
+	or     *contract.Clause // of the whole contract
+	choice int              // among the eligible clauses
 	before *election
 }
 
@@ -50,13 +57,9 @@ func (m move) make(p *translate.Player) (unheard bool, err error) {
 	return !heard, err
 }
 
-// bestReading gives the best of the readings that are left at the end of a case,
-// and their number. Only its blank, values and elections are sure to be set.
-func (j *judge) bestReading(h *history) (*reading, int, error) {
-	if j.only != nil && h.givens == nil {
-		return j.only, 1, nil
-	}
-	readings, err := j.begin(h.givens)
+// read gives the readings that are left at the end of a case. They last until the next.
+func (j *judge) read(h *history, k *knowledge) ([]*reading, error) {
+	readings, err := j.begin(k)
 	for i := 0; i < len(h.deeds) && err == nil; i++ {
 		d := h.deeds[i]
 		if s := &j.acts[j.log.Entries[d.entry].Act]; s.known && d.time >= 0 {
@@ -68,45 +71,18 @@ func (j *judge) bestReading(h *history) (*reading, int, error) {
 	if err == nil {
 		readings, err = j.advance(readings, h.at)
 	}
-	if err != nil {
-		return nil, 0, err
-	}
 	j.left = readings
-	best, least := readings[0], j.rank(readings[0])
-	for _, r := range readings[1:] {
-		if rank := j.rank(r); slices.Compare(rank[:], least[:]) < 0 {
-			best, least = r, rank
-		}
-	}
-	return best, len(readings), nil
-}
-
-// rank orders readings by status, and then as story.Sets.Compare does. Of equal
-// ones, that which explains more of the log is the better, and then one that is complete.
-func (j *judge) rank(r *reading) [5]int {
-	violated, satisfied, open := 0, 0, 1
-	for _, norm := range j.norms {
-		if r.player.Is(contract.Violated, norm) {
-			violated++
-		}
-		if r.player.Is(contract.Satisfied, norm) {
-			satisfied++
-		}
-	}
-	if r.player.Holds(j.complete) {
-		open = 0
-	}
-	return [...]int{int(j.status(r.player, violated > 0)), violated, -satisfied, r.unheard, open}
+	return readings, err
 }
 
 // begin gives the readings at time 0.
-func (j *judge) begin(givens []logfile.Given) (readings []*reading, err error) {
+func (j *judge) begin(k *knowledge) (readings []*reading, err error) {
 	j.used = pooled // the origins must last
-	if givens != nil {
-		return j.start(givens)
+	if k != nil {
+		return j.start(*k)
 	}
 	if j.origins == nil {
-		j.origins, err = j.start(nil)
+		j.origins, err = j.start(knowledge{values: j.Values})
 	}
 	j.used, readings = 0, j.left[:0]
 	for _, origin := range j.origins {
@@ -133,16 +109,12 @@ func (j *judge) copyOf(r *reading, p *translate.Player) *reading {
 	return c
 }
 
-func (j *judge) start(givens []logfile.Given) ([]*reading, error) {
-	values, planned, err := j.knowledge(givens)
-	if err != nil {
-		return nil, err
-	}
-	choices, err := j.unknowns.choices(values)
+func (j *judge) start(k knowledge) ([]*reading, error) {
+	choices, err := j.unknowns.choices(k.values, j.most)
 	readings := make([]*reading, len(choices))
 	for i := 0; i < len(choices) && err == nil; i++ {
 		blank := j.translation.NewPlayer(choices[i])
-		readings[i], err = &reading{player: blank.Clone(), blank: blank, values: choices[i], planned: planned}, j.spend()
+		readings[i], err = &reading{player: blank.Clone(), blank: blank, values: choices[i], planned: k.elections}, j.spend()
 	}
 	if err != nil {
 		return nil, err
@@ -177,15 +149,10 @@ func (j *judge) step(readings []*reading, m move) ([]*reading, error) {
 	j.branched = false
 	for _, r := range readings {
 		var err error
-		if next, err = j.branch(next, r, m); err != nil && fault == nil {
-			fault = err
-		}
-		if len(next) > maxReadings {
-			return nil, errTooManyReadings
-		}
-		if err := j.spend(); err != nil {
+		if next, err = j.branch(next, r, m); err != nil && errors.As(err, new(*budget.Exceeded)) {
 			return nil, err
 		}
+		fault = cmp.Or(fault, err)
 	}
 	if j.next = readings[:0]; len(next) == 0 {
 		return nil, fault
@@ -205,7 +172,7 @@ func (j *judge) branch(next []*reading, r *reading, m move) (_ []*reading, fault
 		j.spare = r.player.CloneInto(j.spare)
 	}
 	before := *r
-	for j.script = j.script[:0]; len(next) <= maxReadings; {
+	for j.script = j.script[:0]; ; {
 		j.electing, j.held = r, 0
 		r.player.Events, r.player.Elect = r.player.Events[:0], j.elect
 		unheard, err := m.make(r.player)
@@ -213,7 +180,14 @@ func (j *judge) branch(next []*reading, r *reading, m move) (_ []*reading, fault
 			r.unheard++
 		}
 		if fault = cmp.Or(fault, err); err == nil {
+			j.blame(r)
 			next = append(next, r)
+		}
+		if len(next) > j.most {
+			return nil, errTooManyReadings
+		}
+		if err := j.spend(); err != nil {
+			return nil, err
 		}
 		for len(j.script) > 0 && j.script[len(j.script)-1].left == 0 {
 			j.script = j.script[:len(j.script)-1]
@@ -233,8 +207,10 @@ type fork struct{ left int } // the choices still to try after this one
 // choose holds an election as the known choices say, or else as the script does.
 func (j *judge) choose(or *contract.Clause, eligible []*contract.Clause) int {
 	r, choice := j.electing, -1
+	or = j.original(or)
 	if known := r.planned[or]; len(known) > 0 {
-		choice, r.planned = slices.Index(eligible, known[0]), maps.Clone(r.planned)
+		choice = slices.IndexFunc(eligible, func(c *contract.Clause) bool { return j.original(c) == known[0] })
+		r.planned = maps.Clone(r.planned)
 		r.planned[or] = known[1:]
 	}
 	if choice < 0 {
@@ -243,7 +219,7 @@ func (j *judge) choose(or *contract.Clause, eligible []*contract.Clause) int {
 		}
 		choice = len(eligible) - 1 - j.script[j.held-1].left
 	}
-	r.last = &election{choice, r.last}
+	r.last = &election{or, choice, r.last}
 	return choice
 }
 

@@ -43,7 +43,7 @@ type Report struct {
 	Next       []Option    // best first
 	Unheard    []Unheard   // in order
 
-	Readings int                // how many were left
+	Readings int                // how many were left, up to 2,147,483,647
 	Assumed  []story.Value      // the values that this one gives to unknowns that matter
 	Elected  []*contract.Clause // the latest choice of each or, in file order
 	Story    *story.Story       // if Options.Stories
@@ -77,13 +77,13 @@ type Unheard struct {
 	Foreign bool // no norm of the contract has the act
 }
 
-func (m *monitor) status(p *translate.Player, violated bool) Status {
+func standing(breached, violated, tainted bool) Status {
 	switch {
-	case p.Holds(m.breached):
+	case breached:
 		return Breached
 	case violated:
 		return Violated
-	case p.Holds(m.tainted):
+	case tainted:
 		return Repaired
 	}
 	return Compliant
@@ -122,13 +122,18 @@ func replay(last *election) func(*contract.Clause, []*contract.Clause) int {
 	if last == nil {
 		return nil
 	}
-	var choices []int // the first is last
+	var held []*election // the first is last
 	for ; last != nil; last = last.before {
-		choices = append(choices, last.choice)
+		held = append(held, last)
 	}
-	return func(*contract.Clause, []*contract.Clause) (choice int) {
-		choice, choices = choices[len(choices)-1], choices[:len(choices)-1]
-		return choice
+	return func(or *contract.Clause, _ []*contract.Clause) int {
+		for i, e := range slices.Backward(held) {
+			if e.or == or {
+				held = slices.Delete(held, i, i+1)
+				return e.choice
+			}
+		}
+		return 0
 	}
 }
 
@@ -214,7 +219,8 @@ func (p *playback) conclude() {
 	c := p.contract
 	p.Unheard = append([]Unheard(nil), p.unheard...)
 	p.Violated, p.Satisfied, p.Exercised = story.Members(c, &p.sets.V), story.Members(c, &p.sets.S), story.Members(c, &p.sets.P)
-	p.Status, p.Complete = p.status(p.player, len(p.Violated) > 0), p.player.Holds(p.complete)
+	p.Status = standing(p.player.Holds(p.breached), len(p.Violated) > 0, p.player.Holds(p.tainted))
+	p.Complete = p.player.Holds(p.complete)
 	for _, norm := range p.norms {
 		if norm.Kind == contract.Obligation && p.player.Active(norm) {
 			from, until, _ := p.player.Window(norm)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/contract"
+	"github.com/cocheck/cocheck/internal/excerpt"
 	"github.com/cocheck/cocheck/internal/logfile"
 	"github.com/cocheck/cocheck/internal/source"
 )
@@ -82,6 +83,17 @@ func newUnknowns(c *contract.Contract) *unknowns {
 	return u
 }
 
+// among gives those that a cone reads.
+func (u *unknowns) among(cone *excerpt.Cone) *unknowns {
+	read := &unknowns{}
+	for i, v := range u.variables {
+		if cone.Reads(v) {
+			read.variables, read.spans = append(read.variables, v), append(read.spans, u.spans[i])
+		}
+	}
+	return read
+}
+
 // count gives how many values the i-th unknown is tried with.
 func (u *unknowns) count(i int) (count int) {
 	for _, s := range u.spans[i] {
@@ -91,13 +103,13 @@ func (u *unknowns) count(i int) (count int) {
 }
 
 // choices gives each way to complete some values.
-func (u *unknowns) choices(given Values) ([]Values, error) {
+func (u *unknowns) choices(given Values, most int) ([]Values, error) {
 	all := []Values{given}
 	for i, v := range u.variables {
 		if _, set := given[v]; set || u.count(i) == 1 {
 			continue
 		}
-		if u.count(i) > maxReadings/len(all) {
+		if u.count(i) > most/len(all) {
 			return nil, &budget.Exceeded{Reason: fmt.Sprintf("the unknowns have too many values to try; give one with --set %s=VALUE", v.Name)}
 		}
 		var longer []Values
@@ -117,8 +129,17 @@ func (u *unknowns) choices(given Values) ([]Values, error) {
 // A ballot holds the choices that are known, for each or in order.
 type ballot map[*contract.Clause][]*contract.Clause
 
-// knowledge gives what the options and the givens of a case settle.
-func (m *monitor) knowledge(givens []logfile.Given) (Values, ballot, error) {
+// A knowledge is what the options and the givens of a case settle.
+type knowledge struct {
+	values    Values
+	elections ballot
+}
+
+// know gives nil for a case with no givens.
+func (m *monitor) know(givens []logfile.Given) (*knowledge, error) {
+	if givens == nil {
+		return nil, nil
+	}
 	values, known := Values{}, ballot{}
 	for _, g := range givens {
 		var err error
@@ -135,11 +156,11 @@ func (m *monitor) knowledge(givens []logfile.Given) (Values, ballot, error) {
 			}
 		}
 		if err != nil {
-			return nil, nil, source.Errorf(g.Pos, "%v", err)
+			return nil, source.Errorf(g.Pos, "%v", err)
 		}
 	}
 	maps.Copy(values, m.Values)
-	return values, known, nil
+	return &knowledge{values, known}, nil
 }
 
 func electable(c *contract.Clause) bool { return c.Parent != nil && c.Parent.Kind == contract.Or }
