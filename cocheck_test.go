@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cocheck/cocheck"
+	"github.com/cocheck/cocheck/internal/contract/shapes"
 )
 
 func TestAResultHasTheUnknownsOfItsRunAndTheWarningsOnItsQuery(t *testing.T) {
@@ -25,4 +26,35 @@ func TestAModelHasTheWarningsOnItsFile(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, m.Warnings(), 1)
 	assert.Contains(t, m.Warnings()[0], "m.tck:4:")
+}
+
+func TestAFilesOwnQueriesComeOutAsItExpects(t *testing.T) {
+	auction, err := cocheck.Load("examples/auction.yaml")
+	require.NoError(t, err)
+	require.NotEmpty(t, auction.Queries())
+	for _, q := range auction.Queries() {
+		result, err := auction.Check(t.Context(), q.Text, cocheck.NoReduce(), cocheck.Workers(1))
+		require.NoError(t, err)
+		assert.Equal(t, q.Expect, result.Verdict, q.Name)
+	}
+}
+
+func TestNonZenoLeavesOutARunInWhichTimeStands(t *testing.T) {
+	m, err := cocheck.Read("m", strings.NewReader("process P() { clock x; state a { x <= 1 }, b; init a; trans a -> a {}, a -> b {}; }\nsystem P;"))
+	require.NoError(t, err)
+	result, err := m.Check(t.Context(), "A<> P.b")
+	require.NoError(t, err)
+	assert.Equal(t, cocheck.Fails, result.Verdict)
+	result, err = m.Check(t.Context(), "A<> P.b", cocheck.NonZeno())
+	require.NoError(t, err)
+	assert.Equal(t, "✓ every run reaches P.b\n", result.String())
+}
+
+func TestALimitIsAnUnknownVerdictAndNoError(t *testing.T) {
+	wide, err := cocheck.Read("wide.yaml", strings.NewReader(shapes.All[0].Of(40).Text))
+	require.NoError(t, err)
+	result, err := wide.Check(t.Context(), "A[] not (complete and breached)", cocheck.NoReduce(), cocheck.MaxMemory(1<<10))
+	require.NoError(t, err)
+	assert.Equal(t, cocheck.Unknown, result.Verdict)
+	assert.Contains(t, result.Reason, "memory")
 }

@@ -27,7 +27,7 @@ contract:
           within: 2 days
           reparation:
             name: Late_Provision
-            text: If it is late, it has five more days and waives the set-up fee.
+            text: Once in default, it has five days, and waives the set-up fee.
             agent: provider
             obligation: {and: [provision_account, waive_setup_fee]}
             within: 5 days

@@ -24,7 +24,7 @@ contract:
           set: months = months + 1
           reparation:
             name: Late_Rent
-            text: A tenant who is late must pay the rent and a fee within ten more days.
+            text: A tenant must pay the rent and a fee within ten days of being in default.
             agent: tenant
             obligation: pay_rent_and_fee
             within: 10 days

@@ -40,7 +40,7 @@ contract:
           within: 3 days
           reparation:
             name: Late_Payment
-            text: A buyer who is late has four more days, and pays a penalty of 5%.
+            text: A buyer has four days from being in default, and pays a penalty of 5%.
             agent: buyer
             obligation: pay_with_penalty
             within: 4 days

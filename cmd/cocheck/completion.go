@@ -8,8 +8,6 @@ import (
 	"github.com/spf13/pflag"
 )
 
-var shells = map[string]func(*strings.Builder){"bash": bash, "zsh": zsh, "fish": fish}
-
 func init() {
 	register(&command{
 		name: "completion", order: 90, operands: "bash|zsh|fish", least: 1, most: 1,
@@ -24,7 +22,7 @@ func init() {
 }
 
 func completion(_ context.Context, a *app, operands []string) status {
-	write := shells[operands[0]]
+	write := map[string]func(*strings.Builder){"bash": bash, "zsh": zsh, "fish": fish}[operands[0]]
 	if write == nil {
 		return a.misuse(find("completion"), fmt.Errorf("there is no completion for %q", operands[0]))
 	}
@@ -56,6 +54,17 @@ func (c *command) offers() []offer {
 	return offers
 }
 
+// words gives what may be a command's operand, or "" if that is a file.
+func (c *command) words() string {
+	switch c.name {
+	case "help":
+		return strings.Join(commandNames(), " ")
+	case "completion":
+		return strings.ReplaceAll(c.operands, "|", " ")
+	}
+	return ""
+}
+
 // lastCheck lists the commands with the default one last, where a case statement wants it.
 func lastCheck(visit func(pattern string, c *command)) {
 	for _, c := range commands {
@@ -71,6 +80,9 @@ func bash(script *strings.Builder) {
 	lastCheck(func(pattern string, c *command) {
 		names := "--help"
 		fmt.Fprintf(script, "  %s)\n", pattern)
+		if c.words() != "" {
+			fmt.Fprintf(script, "    words='%s'\n", c.words())
+		}
 		for _, o := range c.offers() {
 			if names += " --" + o.name; o.choices != "" {
 				fmt.Fprintf(script, "    [[ $before == --%s ]] && words='%s'\n", o.name, o.choices)
@@ -102,7 +114,11 @@ func zsh(script *strings.Builder) {
 			}
 			fmt.Fprintf(script, " \\\n  '*--%s[%s]%s'", o.name, quote(o.usage), value)
 		}
-		script.WriteString(" '*:file:_files' ;;\n")
+		operand := "file:_files"
+		if c.words() != "" {
+			operand = "word:(" + c.words() + ")"
+		}
+		fmt.Fprintf(script, " '*:%s' ;;\n", operand)
 	})
 	script.WriteString("esac\n")
 }
@@ -114,6 +130,9 @@ func fish(script *strings.Builder) {
 		when := "__fish_seen_subcommand_from " + c.name
 		if c.name == "check" {
 			when = "not __fish_seen_subcommand_from " + strings.Join(commandNames()[1:], " ")
+		}
+		if c.words() != "" {
+			fmt.Fprintf(script, "complete -c cocheck -n '%s' -f -a '%s'\n", when, c.words())
 		}
 		for _, o := range c.offers() {
 			value := ""

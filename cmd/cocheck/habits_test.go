@@ -144,6 +144,10 @@ func TestATickNeverAffirmsANameThatIsNotTrue(t *testing.T) {
 	assert.Contains(t, cocheck(t, auction).stdout, "✓ The description is never late (not true, as expected): not violated(Valid_Information) does not always hold\n")
 }
 
+func TestAnExtremeTimeIsGivenAsADateToo(t *testing.T) {
+	assert.Contains(t, cocheck(t, "../../examples/sale.yaml", "-q", "sup{active(Delivery)}: T").stdout, "is 32 days, or 2027-04-02 (not attained)\n")
+}
+
 func TestTheStarterPassesItsQueriesAndIsNotOverwritten(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "new.yaml")
 	require.Equal(t, expected, cocheck(t, "init", path).status)
@@ -174,6 +178,19 @@ func TestEachShellCompletesAFlag(t *testing.T) {
 			require.NoError(t, err, string(printed))
 			assert.Contains(t, string(printed), "--to")
 			assert.NotContains(t, string(printed), "--timeout")
+		})
+	}
+}
+
+func TestEachShellCompletesAnOperandThatIsNoFile(t *testing.T) {
+	for name, script := range map[string]string{
+		"bash": `source <(cocheck completion bash); COMP_WORDS=(cocheck help mon) COMP_CWORD=2; _cocheck; echo "${COMPREPLY[@]}"`,
+		"zsh":  `_arguments() { print -l -- "$@" }; words=(cocheck help mon) CURRENT=3; source <(cocheck completion zsh)`,
+		"fish": `cocheck completion fish | source; complete -C 'cocheck help mon'`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			printed, _ := shell(t, name, script).CombinedOutput()
+			assert.Contains(t, string(printed), "monitor")
 		})
 	}
 }

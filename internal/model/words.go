@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/excerpt"
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/query"
@@ -72,6 +73,9 @@ func (r *Result) extremum(term query.Term, v query.Extremum) string {
 	if c := r.Model.Contract; c != nil && term.IsClock && c.Calendar.Unit != 0 {
 		if text += " " + c.Calendar.UnitName(); v.Value != 1 {
 			text += "s"
+		}
+		if x, ok := term.Value.Symbol.(contract.Clock); ok && x.Origin == contract.Enactment && c.Calendar.Dated() {
+			text += ", or " + c.Calendar.Moment(v.Value)
 		}
 	}
 	if v.Strict {

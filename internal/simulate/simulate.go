@@ -45,9 +45,6 @@ func (s *Simulator) Clock(x expr.Clock) network.Ticks {
 	return s.now - s.origins[x]
 }
 
-// Eval gives the value of an integer expression.
-func (s *Simulator) Eval(e network.Measure) (int, error) { return s.machine.Eval(e) }
-
 // Holds tells whether c holds now, or at some moment of a delay that the
 // invariant allows.
 func (s *Simulator) Holds(c network.Condition, within network.Ticks) (bool, error) {

@@ -14,9 +14,6 @@ type Node struct {
 	Zone dbm.Zone
 }
 
-// Clone gives a copy that shares nothing.
-func (n Node) Clone() Node { return Node{n.Discrete.Clone(), n.Zone.Clone()} }
-
 // A Graph is the zone graph in its plain form, as separate operations from which
 // a search can be built: a successor is Steps, then Delay, then Abstract. What it
 // yields is the caller's to keep, and yield may use the graph. It serves one
