@@ -1,6 +1,7 @@
 package liveness
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -72,7 +73,7 @@ func newGraph(ctx context.Context, p *network.Program, problem Problem, m method
 	if g.from, g.avoid = compile(problem.From), compile(problem.Avoid); err != nil {
 		return nil, err
 	}
-	g.cursor, err = zone.NewCursor(p, observed, o)
+	g.cursor, err = zone.NewCursor(ctx, p, observed, o)
 	g.stay.cursor, g.stay.closed = g.cursor, m.closed
 	return g, err
 }
@@ -134,8 +135,12 @@ func (g *graph) arrive(z dbm.Zone, avoid *network.Condition, yield func(state)) 
 	}
 	place := g.places.find(m.Discrete)
 	g.stats.Discrete = len(g.places.byKey)
-	g.cursor.Abstract(z, func(z dbm.Zone, sides []network.Constraint) { yield(state{place, z, sides}) })
-	return g.spend(z)
+	g.cursor.Abstract(z, func(z dbm.Zone, sides []network.Constraint) bool {
+		yield(state{place, z, sides})
+		err = g.spend(z)
+		return err == nil
+	})
+	return err
 }
 
 // leave makes s the state to be left.
@@ -156,10 +161,7 @@ func (g *graph) successors(avoid *network.Condition, timing bool, yield func(ste
 		}
 		return err
 	})
-	if overflow := g.cursor.Err(); overflow != nil {
-		return overflow
-	}
-	return err
+	return cmp.Or(g.cursor.Err(), err)
 }
 
 func (g *graph) steps(d delay, timed bool, avoid *network.Condition, yield func(step, state)) error {

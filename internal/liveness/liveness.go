@@ -1,5 +1,5 @@
 // Package liveness looks for a maximal run that avoids a condition for ever,
-// which is what E[], A<> and --> come down to. docs/engine.md has the argument.
+// which is what E[], A<> and --> come down to. docs/queries.md has the argument.
 //
 // The search is depth first over the zone graph, cut down to the delays and
 // steps that avoid the condition. Inclusion is unsound for cycles: a covered node
@@ -65,9 +65,12 @@ func Find(ctx context.Context, p *network.Program, problem Problem, o zone.Optio
 		if err != nil {
 			return nil, err
 		}
+		defer g.cursor.Close()
 		w, err := g.find()
-		result.Stats = result.Stats.Add(g.stats)
-		return w, err
+		if result.Stats = result.Stats.Add(g.stats); err != nil {
+			return nil, err // what was found by then may not be real
+		}
+		return w, nil
 	}
 	w, err := attempt()
 	if w != nil && w.ending == network.Blocks && !m.stuck {

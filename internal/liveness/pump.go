@@ -25,6 +25,7 @@ func Pumps(ctx context.Context, p *network.Program, run *network.Run, goal *expr
 	if err != nil {
 		return false, err
 	}
+	defer g.cursor.Close()
 	edges, end, err := g.follow(p, run)
 	if fault := new(network.Fault); errors.As(err, &fault) {
 		return false, nil // it lies off the run, and is for the search to report

@@ -120,8 +120,8 @@ func meeting(hole, limits []network.Constraint, ends bool) []bound {
 }
 
 func (s *stay) subtract(d delay, meetings [][]bound, yield func(delay) error) error {
-	if len(s.holes) > 0 && !s.possible(d) {
-		return nil
+	if err := s.cursor.Err(); err != nil || len(s.holes) > 0 && !s.possible(d) {
+		return err
 	}
 	for len(meetings) > 0 && !s.possible(d.with(meetings[0]...)) {
 		meetings = meetings[1:]

@@ -6,9 +6,9 @@ import "slices"
 // Priorities do not matter: what blocks a transition can be taken itself.
 func (m *Machine) deadlock(negated bool) truth {
 	a := m.aside()
-	a.gather(nil)
 	urgent := a.urgent()
 	invariant, _ := a.invariant()
+	a.gather(m.future.after(m.admit, invariant, urgent))
 	invariant = a.keep(invariant)
 	if a.fault != nil {
 		m.fail(a.fault.Pos, a.fault.Cause)
@@ -30,6 +30,32 @@ func (m *Machine) deadlock(negated bool) truth {
 		}
 		return yes
 	})
+}
+
+// A future is the valuations that a delay leads to from the admitted ones. Without
+// it, a broadcast would be listed for each set of receivers that any clocks allow.
+type future struct {
+	now                Admit
+	invariant          []Constraint
+	conjunction, prior []Constraint // scratch
+	admit              Admit        // admits, bound once
+}
+
+func (f *future) after(now Admit, invariant []Constraint, urgent bool) Admit {
+	if now == nil || urgent {
+		return now
+	}
+	if f.admit == nil {
+		f.admit = f.admits
+	}
+	f.now, f.invariant = now, invariant
+	return f.admit
+}
+
+func (f *future) admits(conjunction []Constraint) (possible bool) {
+	f.conjunction = appendBeyond(append(f.conjunction[:0], f.invariant...), conjunction)
+	f.prior, possible = appendPast(f.prior[:0], f.conjunction)
+	return possible && f.now(f.prior)
 }
 
 // exit gives what a valuation within the invariant needs to wait for t and take it.

@@ -55,6 +55,7 @@ type Machine struct {
 	admit     Admit
 	alone     [1]Constraint
 	chosen    []Constraint
+	future    future
 
 	// The last Take.
 	writes  []Write

@@ -1,7 +1,10 @@
 package zone
 
 import (
+	"context"
+
 	"github.com/cocheck/cocheck/dbm"
+	"github.com/cocheck/cocheck/internal/budget"
 	"github.com/cocheck/cocheck/internal/network"
 )
 
@@ -14,19 +17,23 @@ type Cursor struct {
 
 	s      *stepper
 	resets []network.Reset
+	stop   func() bool
 }
 
 // NewCursor prepares a cursor. A kept clock with a number beyond the network's
 // is added to the zones: it starts at zero, and is the caller's to reset.
-func NewCursor(p *network.Program, observed Observed, o Options) (*Cursor, error) {
+func NewCursor(ctx context.Context, p *network.Program, observed Observed, o Options) (*Cursor, error) {
 	t, err := newTask(p, nil, observed, o)
 	if err != nil {
 		return nil, err
 	}
 	t.settle = !o.Plain
 	s := newStepper(t)
-	return &Cursor{Machine: s.machine, s: s}, nil
+	return &Cursor{Machine: s.machine, s: s, stop: t.watch(ctx)}, nil
 }
+
+// Close lets go of the context.
+func (c *Cursor) Close() { c.stop() }
 
 // Moved takes the cursor to its machine's state, and gives the dimension of the zones there.
 func (c *Cursor) Moved() int {
@@ -34,12 +41,13 @@ func (c *Cursor) Moved() int {
 	return len(c.s.source.clocks)
 }
 
-// Err tells whether a zone has overflowed, so that some result since the start may be wrong.
+// Err tells whether a zone has overflowed or the context is done, so that some
+// result since the start may be wrong.
 func (c *Cursor) Err() error {
-	if c.s.window.overflowed {
-		return errOverflow
+	if c.s.interrupted.Load() {
+		return budget.Interrupted(c.s.ctx)
 	}
-	return nil
+	return c.s.window.err()
 }
 
 func (c *Cursor) watch(z dbm.Zone) { c.s.window.overflowed = c.s.window.overflowed || z.Overflowed() }
@@ -84,14 +92,13 @@ func (c *Cursor) Take(z dbm.Zone, t network.Transition, further []network.Reset,
 	return err
 }
 
-// Abstract yields extrapolated zones that cover z, which it may change. There is
-// just one unless clocks are compared with each other. Then each comes with the
-// constraints that set it apart, which a path through it must keep to.
-func (c *Cursor) Abstract(z dbm.Zone, yield func(z dbm.Zone, sides []network.Constraint)) {
+// Abstract yields extrapolated zones that cover z, until yield returns false. It may
+// change z. There is just one unless clocks are compared with each other. Then each
+// comes with the constraints that set it apart, which a path through it must keep to.
+func (c *Cursor) Abstract(z dbm.Zone, yield func(z dbm.Zone, sides []network.Constraint) bool) {
 	c.s.splitter.split(z, &c.s.source, c.s.bounds.cuts, func(piece dbm.Zone) bool {
 		c.watch(piece)
-		yield(piece, c.s.splitter.sides)
-		return true
+		return yield(piece, c.s.splitter.sides)
 	})
 }
 

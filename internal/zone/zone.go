@@ -156,12 +156,16 @@ func newTask(p *network.Program, goal *expr.Expr, observed Observed, o Options) 
 	return t, err
 }
 
+func (t *task) watch(ctx context.Context) (stop func() bool) {
+	t.ctx = ctx
+	return context.AfterFunc(ctx, func() { t.interrupted.Store(true) })
+}
+
 func (t *task) run(ctx context.Context) (Result, error) {
 	if err := budget.Interrupted(ctx); err != nil {
 		return Result{}, err
 	}
-	defer context.AfterFunc(ctx, func() { t.interrupted.Store(true) })()
-	t.ctx = ctx
+	defer t.watch(ctx)()
 	if t.Plain {
 		return t.runPlain()
 	}
