@@ -39,9 +39,10 @@ func TestUsualSpellingsOfATimeMeanTheSame(t *testing.T) {
 			"2027-03-15T21:30:00Z", "2027-03-15 21:30", "2027-03-15t22:30:00.123456789123+01:00", "2027-03-15 16:30:00 -0500", "2027-03-16 03:00+05:30",
 			"2027/3/15 9:30 PM", "20270315T213000Z", "20270315 2130", "15.03.2027 21:30", "3/15/27 9:30\u202fp.m.", "15/Mar/27 9:30 PM", "15/Mar/2027:21:30:00 +0000",
 			"Mon, 15 Mar 2027 21:30:00 GMT", "Mon Mar 15 21:30:00 UTC 2027", "March 15th, 2027 at 9:30pm", "21:30 15-Mar-2027", "2027-03-15 22:30 GMT+1",
-			"2027-03-15 22:30:00 +0100 CET", "1805146200", "1805146200000",
+			"2027-03-15 22:30:00 +0100 CET", "1805146200", "1805146200000", "1805146200000000", "202703152130", "20270315213000",
+			"Mon Mar 15 2027 22:30:00 GMT+0100 (Central European Standard Time)", "2027-03-15T22:30+01:00[Europe/Paris]",
 		},
-		"2027-09-05 00:00:00": {"2027-09-05", "2027.9.5", "20270905", "5 September 2027", "Sept. 5, 2027", "05-SEP-27", "2027-09-04 24:00", "5th of Sep 2027 12 am"},
+		"2027-09-05 00:00:00": {"2027-09-05", "2027-09-05Z", "2027-09-05+02:00", "2027.9.5", "20270905", "5 September 2027", "Sept. 5, 2027", "05-SEP-27", "2027-09-04 24:00", "5th of Sep 2027 12 am"},
 		"2":                   {"2", "2.0", "2.9", "2,5", "02", "2h", "120 minutes"},
 		"1500":                {"1,500"},
 	} {
@@ -102,6 +103,44 @@ func TestFlagsSettleColumnsAndTheOrderOfDates(t *testing.T) {
 	o.Order = DayFirst
 	assert.Equal(t, []string{"2027-03-01 09:00:00 .pay"}, rows(t, "Tag;Uhrzeit;Was-Getan\n01.03.2027;09:00;pay", o))
 	require.ErrorContains(t, o.Columns.Set("when=Tag"), "names no column")
+}
+
+func TestADateIsNeverPassedOverForTheTimeOfDayBesideIt(t *testing.T) {
+	const start = "date,time,action\n2027-03-02,"
+	o := hourly
+	o.Columns.Time = "date+time"
+	for clock, want := range map[string]string{
+		"9:30": "09:30:00", "0930": "09:30:00", "930": "09:30:00", "093015": "09:30:15", "93015": "09:30:15", "9.30": "09:30:00", "09.30.15": "09:30:15",
+		"9h30": "09:30:00", "9.30 pm": "21:30:00", "9": "09:00:00", "9 pm": "21:00:00", "": "00:00:00", "2027-03-02 11:00": "11:00:00",
+	} {
+		assert.Equal(t, []string{"2027-03-02 " + want + " .pay"}, rows(t, start+clock+",pay", o), clock)
+	}
+	for _, clock := range []string{"0.3958", "25", "9.5", "3 days"} {
+		_, err := Read("log", strings.NewReader(start+clock+",pay"), o)
+		require.ErrorContains(t, err, errNoTimeOfDay.Error(), clock)
+	}
+	for _, clock := range []string{"0930", "9.30"} {
+		_, err := Read("log", strings.NewReader(start+clock+",pay"), hourly)
+		require.ErrorContains(t, err, settleColumns, clock)
+	}
+	log, err := Read("log", strings.NewReader(start+"9,pay"), hourly)
+	require.NoError(t, err)
+	assert.Equal(t, Time{Value: 9}, log.Entries[0].Time)
+	assert.ErrorContains(t, log.Warnings, "log:2:12: this is read as a number of hours")
+}
+
+func TestSerialDatesAreRefusedWhereTheyCannotBeUnits(t *testing.T) {
+	o := hourly
+	o.Calendar.Unit = contract.Day
+	_, err := Read("log", strings.NewReader("time,action\n46447,x\n"), o)
+	require.ErrorContains(t, err, `log:2:1: the times look like a spreadsheet's numbers for dates`)
+	assert.Equal(t, []string{"46447 .x"}, rows(t, "time,action\n46447 days,x\n", o))
+}
+
+func TestAYearOfTwoDigitsBeforeAMonthsNameFollowsTheGivenOrder(t *testing.T) {
+	o := hourly
+	o.Order = YearFirst
+	assert.Equal(t, []string{"2027-03-02 00:00:00 .x"}, rows(t, "time,action\n27-Mar-02,x\n", o))
 }
 
 func TestNoRowIsDroppedInSilence(t *testing.T) {

@@ -44,6 +44,8 @@ type reader struct {
 	cases   map[string]int32
 	pending []unordered
 	rows    int
+	doubted bool  // it has warned of an hour beside a date
+	worded  bool  // some time names its unit
 	stopped error // by Check
 }
 
@@ -91,10 +93,7 @@ func quote(text string) string {
 
 func (r *reader) add(cells *row) {
 	when, action := cells[timeRole], cells[actionRole]
-	if day := cells[dayRole].text; day != "" && isTimeOfDay(when.text) {
-		when.text = day + " " + when.text
-	}
-	s, err := scanStamp(when.text, r.Options)
+	s, err := r.stamp(cells[dayRole].text, &when)
 	switch {
 	case when.text == "":
 		r.refuse(when, "the row has no time")
@@ -107,6 +106,7 @@ func (r *reader) add(cells *row) {
 	case action.text == "":
 		r.refuse(action, "the row has no action")
 	default:
+		r.worded = r.worded || s.kind == Number && !isDigit(when.text[len(when.text)-1])
 		act := contract.Act{Agent: cells[agentRole].text, Action: action.text}
 		if s.orders != 0 && r.Order == Unordered {
 			r.pending = append(r.pending, unordered{int32(len(r.log.Entries)), s})
@@ -155,6 +155,7 @@ func (r *reader) finish() (*Log, error) {
 	}
 	if len(r.faults) == 0 {
 		r.orderDates()
+		r.checkSerialDates()
 	}
 	if r.givenUp() {
 		r.faults.Addf(r.faults[len(r.faults)-1].Pos, "too many faults; the rest of the log is not read")
@@ -162,7 +163,6 @@ func (r *reader) finish() (*Log, error) {
 	if err := r.faults.Err(); err != nil {
 		return nil, err
 	}
-	r.warnOfSerialDates()
 	return r.log, nil
 }
 
@@ -197,13 +197,19 @@ func (r *reader) orderDates() {
 	}
 }
 
-// warnOfSerialDates looks for the day numbers that a spreadsheet writes when a
-// column has lost its format: those of the years 2000 to 2064.
-func (r *reader) warnOfSerialDates() {
+// checkSerialDates looks for the day numbers that a spreadsheet writes when a
+// column has lost its format: those of the years 2000 to 2064. As days or weeks
+// after a date they cannot be meant.
+func (r *reader) checkSerialDates() {
 	entries := r.log.Entries
-	if r.Calendar.Unit == 0 || len(entries) == 0 || slices.ContainsFunc(entries, func(e Entry) bool {
+	if r.Calendar.Unit == 0 || len(entries) == 0 || r.worded || slices.ContainsFunc(entries, func(e Entry) bool {
 		return e.Time.Kind != Number || e.Time.Value < 36526 || e.Time.Value > 60000
 	}) {
+		return
+	}
+	if r.Calendar.Dated() && r.Calendar.Unit >= contract.Day {
+		r.faults.Addf(r.log.Pos(entries[0]), "the times look like a spreadsheet's numbers for dates; export them as dates, or write their unit, as in \"%d %ss\"",
+			entries[0].Time.Value, r.Calendar.UnitName())
 		return
 	}
 	r.log.Warnings.Addf(r.log.Pos(entries[0]),

@@ -3,6 +3,7 @@ package logfile
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -21,10 +22,7 @@ func scanStamp(text string, o Options) (stamp, error) {
 		return s, err
 	}
 	d := dateScanner{rest: text, zone: o.Zone, stamp: stamp{kind: Day}}
-	err := d.scan()
-	if err == nil {
-		err = d.order(o.Order)
-	}
+	err := d.read(o.Order)
 	if errors.Is(err, errNoTime) {
 		if units, failure := o.Calendar.Parse(text); failure == nil && !strings.ContainsAny(text, "/-:") && strings.Count(text, ".") < 2 {
 			return stamp{number: int64(units)}, nil
@@ -58,7 +56,8 @@ func fraction(text string) (nanos int32, rest string) {
 }
 
 // scanNumber reads a time that is one number. Numbers far beyond the times of a
-// contract are seconds or milliseconds since 1970, or a date such as 20270301.
+// contract are seconds, milliseconds or microseconds since 1970, or a date such as
+// 20270301 or 202703010930.
 func scanNumber(text string, c contract.Calendar) (s stamp, ok bool, err error) {
 	text, negative := strings.CutPrefix(text, "-")
 	whole, count, after := digits(text)
@@ -76,6 +75,12 @@ func scanNumber(text string, c contract.Calendar) (s stamp, ok bool, err error) 
 		return stamp{number: whole, nanos: nanos, kind: Instant}, true, nil
 	case count == 13 && c.Unit != 0:
 		return stamp{number: whole / 1000, nanos: int32(whole%1000) * 1e6, kind: Instant}, true, nil
+	case count == 16 && c.Unit != 0:
+		return stamp{number: whole / 1e6, nanos: int32(whole%1e6) * 1e3, kind: Instant}, true, nil
+	case (count == 12 || count == 14) && c.Unit != 0:
+		d := dateScanner{rest: text[:8] + "T" + text[8:], stamp: stamp{kind: Day}}
+		err := d.read(Unordered)
+		return d.stamp, true, err
 	case count == 8 && after == "" && c.Unit > time.Second && whole/1e6 == 20 && compact.valid(Unordered):
 		return compact, true, nil
 	case count > 18 || whole > contract.MaxTime:
@@ -84,14 +89,15 @@ func scanNumber(text string, c contract.Calendar) (s stamp, ok bool, err error) 
 	return stamp{number: whole, nanos: nanos}, true, nil
 }
 
-// isTimeOfDay tells whether a text, if it is a time at all, has no date.
-func isTimeOfDay(text string) bool {
-	_, count, rest := digits(text)
-	_, half := meridiem(strings.TrimLeft(rest, spaces))
-	return text == "" || count <= 2 && (strings.HasPrefix(rest, ":") || half != 0)
-}
-
 const spaces = " \u00a0\u202f"
+
+var (
+	// zoneOfDate may follow a date in XML, which still names that day. A minus
+	// sign there as often stands before a time of day.
+	zoneOfDate = regexp.MustCompile(`^(Z|\+\d\d:\d\d)$`)
+	// zoneRemark may follow an offset, as JavaScript and Java write it.
+	zoneRemark = regexp.MustCompile(`^(\([\pL ]+\)|\[[\w/+-]+\])$`)
+)
 
 // A dateScanner reads a date's numbers and words in whatever order they come,
 // with a time of day anywhere among them.
@@ -108,14 +114,25 @@ type dateScanner struct {
 	named   string // a zone's abbreviation
 }
 
+func (d *dateScanner) read(given Order) error {
+	if err := d.scan(); err != nil {
+		return err
+	}
+	return d.order(given)
+}
+
 func (d *dateScanner) scan() error {
 	for d.rest != "" {
 		var err error
 		switch c := d.rest[0]; {
 		case isDigit(c):
 			err = d.numeral()
+		case d.kind == Day && d.fields == 3 && (c == 'Z' || c == '+') && zoneOfDate.MatchString(d.rest):
+			d.rest = ""
 		case (c == '+' || c == '-') && d.offsets:
 			err = d.offset()
+		case (c == '(' || c == '[') && d.zoned && zoneRemark.MatchString(d.rest):
+			d.rest = ""
 		case c == '-' || c == '/' || c == '.' || c == ',' || c == ' ' || c == ':' && d.fields > 0:
 			d.dashes, d.rest = d.dashes || c == '-', d.rest[1:]
 		case c >= 0x80 && len(strings.TrimLeft(d.rest, spaces)) < len(d.rest):
@@ -240,7 +257,7 @@ func (d *dateScanner) word() error {
 // order puts the date as year, month and day, or lists the orders that it may be in.
 func (d *dateScanner) order(given Order) error {
 	switch {
-	case d.month != 0 && d.fields == 2 && d.widths[0] == 4:
+	case d.month != 0 && d.fields == 2 && (d.widths[0] == 4 || given == YearFirst && d.widths[1] != 4):
 		d.date = [3]int16{d.date[0], int16(d.month), d.date[1]}
 	case d.month != 0 && d.fields == 2:
 		d.date = [3]int16{d.date[1], int16(d.month), d.date[0]}
