@@ -5,6 +5,7 @@ package monitor
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -91,6 +92,9 @@ func Judge(ctx context.Context, c *contract.Contract, log *logfile.Log, o Option
 		if result.Later += cases[i].later; r != nil {
 			result.Reports = append(result.Reports, r)
 		}
+	}
+	if len(result.Reports) == 0 && len(cases) == 1 && cases[0].name == "" {
+		return nil, errors.New("--at: that is before the log's first entry, from which its time counts")
 	}
 	return result, nil
 }

@@ -255,3 +255,16 @@ func FuzzJudge(f *testing.F) {
 		}
 	})
 }
+
+func TestALogIsNotJudgedBeforeItsTimeBegins(t *testing.T) {
+	c := contracttest.Read(t, support)
+	_, err := judgeText(t.Context(), c, header+"2027-03-02 10:00,customer,open_ticket\n", logfile.Columns{}, optionsAt(t, c, "2027-03-02"))
+	require.ErrorContains(t, err, "before the log's first entry")
+}
+
+func TestTheTableOfCasesSaysWhichUnknownsItHasAssumed(t *testing.T) {
+	c := contracttest.Read(t, terms)
+	result, err := judgeText(t.Context(), c, "id,"+header+"A,20,buyer,pay_fee\n", logfile.Columns{Case: "id"}, Options{})
+	require.NoError(t, err)
+	assert.Contains(t, result.Summary(), "each case is judged with the best value of amount")
+}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/source"
+	"github.com/cocheck/cocheck/internal/story"
 )
 
 // Worst gives the worst status of any case.
@@ -39,6 +40,9 @@ func (result *Result) Tables() [3][][]string {
 func (result *Result) Summary() string {
 	var text strings.Builder
 	text.WriteString(result.Tally() + "\n")
+	if open := result.openUnknowns(); open != nil {
+		fmt.Fprintf(&text, "  each case is judged with the best value of %s (--set NAME=VALUE gives one)\n", source.Printable(story.List(open)))
+	}
 	for _, rows := range result.Tables() {
 		if len(rows) == 1 {
 			continue
@@ -52,6 +56,22 @@ func (result *Result) Summary() string {
 		_ = table.Flush()
 	}
 	return text.String()
+}
+
+// openUnknowns names the unknowns that some case with several readings has had to assume.
+func (result *Result) openUnknowns() (names []string) {
+	assumed := map[*contract.Variable]bool{}
+	for _, r := range result.Reports {
+		for _, v := range r.Assumed {
+			assumed[v.Variable] = assumed[v.Variable] || r.Readings > 1
+		}
+	}
+	for _, v := range result.Contract.Variables {
+		if assumed[v] {
+			names = append(names, v.Name)
+		}
+	}
+	return names
 }
 
 func plural(count int, noun string) string {
