@@ -88,7 +88,7 @@ func conjuncts(e *expr.Expr, negated bool) []*expr.Expr {
 }
 
 // findEndless looks for the run, through a state that it has to pass late on.
-// Each proposal is left to idle, and is watched all the way.
+// Each proposal is left to idle, or else has its rounds kept up, and is watched all the way.
 func (s *question) findEndless(ctx context.Context, run endlessRun) (complete bool, err error) {
 	goal := compose.Goal{Condition: run.stay, Lasting: run.until == forever}
 	if run.from != nil {
@@ -101,15 +101,16 @@ func (s *question) findEndless(ctx context.Context, run endlessRun) (complete bo
 		goal.Condition = expr.And(goal.Condition, expr.CompareClocks(now, expr.Const(0), expr.OpEq, expr.Const(run.until), source.Pos{}))
 	}
 	return s.propose(ctx, goal, func(p compose.Proposal) (_ compose.Response, err error) {
-		if s.Story, err = s.bearsOut(p.Plan, run); s.Story == nil {
+		if s.Story, err = s.prolong(p.Plan, run); s.Story == nil {
 			return compose.Spurious, err
 		}
 		return compose.Enough, nil
 	})
 }
 
-// bearsOut gives the story of a plan and the idling after it, if that is the run.
-func (s *question) bearsOut(plan story.Plan, run endlessRun) (*story.Story, error) {
+// bearsOut gives the story of a plan and the idling after it, if that is the run,
+// and else all that happened.
+func (s *question) bearsOut(plan story.Plan, run endlessRun) (*story.Story, []story.Event, error) {
 	plan.Ending = story.Idles
 	var from, stay *expr.Expr
 	var cause story.Time
@@ -127,16 +128,18 @@ func (s *question) bearsOut(plan story.Plan, run endlessRun) (*story.Story, erro
 			}
 		}
 	})
-	if err != nil || !staying {
-		return nil, err
+	if err != nil {
+		return nil, nil, err
+	} else if !staying {
+		return nil, player.Events, nil
 	}
 	told := player.Story()
 	leftInLoop := slices.ContainsFunc(told.Events, func(e story.Event) bool { return e.Loop && e.Time.Units() <= lastLeft })
 	if leftInLoop || told.Ending == story.Stops && run.until == forever {
-		return nil, nil
+		return nil, player.Events, nil
 	}
 	s.Cause = story.Point{Acts: story.CountActs(player.Events[:events]), Time: cause}
-	return told, nil
+	return told, nil, nil
 }
 
 // afterwards gives a condition that holds for good once e, or its negation, has held.

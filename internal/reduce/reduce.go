@@ -35,13 +35,14 @@ const medium = 60
 // A Checker answers queries on one contract, and keeps what it has learnt of its
 // parts. It serves one goroutine.
 type Checker struct {
-	links    *excerpt.Links
-	options  verify.Options
-	small    int
-	medium   int
-	composer *compose.Composer
-	whole    *translate.Translation // on which runs are played
-	watched  []expr.Symbol          // by whole
+	links     *excerpt.Links
+	options   verify.Options
+	small     int
+	medium    int
+	recurring []*contract.Clause
+	composer  *compose.Composer
+	whole     *translate.Translation // on which runs are played
+	watched   []expr.Symbol          // by whole
 
 	ranged   bool
 	rangeErr error
@@ -50,7 +51,8 @@ type Checker struct {
 
 // New prepares to check a contract.
 func New(c *contract.Contract, options verify.Options) *Checker {
-	return &Checker{links: excerpt.Link(c), options: options, small: small, medium: medium}
+	links := excerpt.Link(c)
+	return &Checker{links: links, options: options, small: small, medium: medium, recurring: recurringNorms(links)}
 }
 
 // Check answers a query. A limit makes the verdict unknown. If a value can leave
@@ -205,6 +207,9 @@ func (s *question) play(plan story.Plan, watch func(*translate.Player)) (player 
 		// What many queries read is watched from the first.
 		complete := contract.Atom{Fact: contract.Finished, Clause: s.links.Contract.Root}
 		s.watched = append([]expr.Symbol{contract.Clock{}, contract.Breached, contract.Tainted, complete}, read...)
+		for _, norm := range s.recurring {
+			s.watched = append(s.watched, contract.Atom{Fact: contract.Active, Clause: norm})
+		}
 		if s.whole, err = translate.Translate(s.links.Contract, translate.Options{Watch: s.watched}); err != nil {
 			return nil, err
 		}

@@ -74,6 +74,32 @@ func TestAPartThatNeverRestsLastsPastItsHorizon(t *testing.T) {
 	assert.Equal(t, query.Holds, ask(t, k, "compliant and T == 1000").Verdict)
 }
 
+func TestRoundsThatNeedEndlessActsAreKeptUpBesideManyClauses(t *testing.T) {
+	text := `contract:
+  name: Lease
+  and:
+    - {name: Rent, agent: tenant, obligation: {seq: [order, pay]}, after: 25, within: 30, repeat: Rent}
+    - name: Term
+      seq:
+        - {name: Inspect, agent: owner, obligation: inspect, within: 80}
+        - {name: Renew, agent: tenant, permission: renew, after: 5, within: 10, repeat: Term}
+`
+	for i := range 40 {
+		text += fmt.Sprintf("    - {name: C%d, agent: owner, obligation: a%[1]d, within: %d}\n", i, 3+i)
+	}
+	k := New(contracttest.Read(t, text), verify.Options{})
+	for text, want := range map[string]query.Verdict{
+		"A<> complete or breached":               query.Fails,
+		"E[] compliant":                          query.Holds,
+		"E[] compliant and not finished(Term)":   query.Holds,
+		"satisfied(C7) --> complete or breached": query.Fails,
+	} {
+		answer := ask(t, k, text)
+		require.Equal(t, want, answer.Verdict, text)
+		assert.Equal(t, story.Loops, answer.Story.Ending, text)
+	}
+}
+
 func TestARangeIsCheckedAtTheEndOfALongContract(t *testing.T) {
 	text := strings.Replace(shapes.All[1].Of(60).Text, "variables: {", "variables: {n: {range: 0..2, initial: 0}, ", 1)
 	counting := func(guard string) *Checker {

@@ -94,6 +94,8 @@ type Plan struct {
 	// the run comes round. Ending Loops says that it comes round from Loop to End.
 	Ending Ending
 	Loop   Time
+	// Upkeep lists norms that are performed at their last moment, whenever Acts leave that undone.
+	Upkeep []*contract.Clause
 }
 
 // Plan gives the choices that the story made. Times of acts are rounded down.

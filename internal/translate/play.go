@@ -37,7 +37,7 @@ func (t *Translation) PerformWatched(plan story.Plan, watch func(*Player)) (*Pla
 	}
 	err := p.follow(plan)
 	if err == nil && plan.Ending == story.Idles {
-		err = p.idle(&ballot)
+		err = p.idle(&ballot, plan.Upkeep)
 	}
 	p.run.End = network.Ticks(p.now)
 	if err != nil {
@@ -92,18 +92,18 @@ func (p *Player) follow(plan story.Plan) error {
 		return err
 	}
 	for _, deed := range plan.Acts {
-		if err := p.Advance(deed.Time); err != nil {
+		if err := p.await(deed.Time, plan.Upkeep); err != nil {
 			return err
 		}
 		if _, err := p.Do(deed.Act); err != nil {
 			return err
 		}
 	}
-	return p.Advance(plan.End.Units())
+	return p.await(plan.End.Units(), plan.Upkeep)
 }
 
 // idle lets time pass until nothing is due, or a state comes round.
-func (p *Player) idle(b *ballot) error {
+func (p *Player) idle(b *ballot, upkeep []*contract.Clause) error {
 	seen := map[string]int{} // the step that followed each state
 	for limit := len(p.run.Steps) + maxIdleSteps; len(p.run.Steps) < limit; {
 		next, told, cast := p.NextDeadline(), len(p.Events), b.cast
@@ -111,7 +111,7 @@ func (p *Player) idle(b *ballot) error {
 			p.run.Ending = network.Idles
 			return nil
 		}
-		if err := p.Advance(next); err != nil {
+		if err := p.meet(next, upkeep); err != nil {
 			return err
 		}
 		if b.cast != cast {
