@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -52,6 +53,9 @@ var ignoredFlags = []struct {
 	{"discretization", "D", 1 << 62}, {"histogram-bar-width", "w", 1 << 62},
 }
 
+// licenceFlags come with no model in a script that sets UPPAAL up.
+var licenceFlags = []string{"key", "lease"}
+
 // refusedFlags ask for what cocheck does not do.
 var refusedFlags = []struct{ long, short, cause string }{
 	{"convex-hull", "A", "it asks for an over-approximation, and cocheck gives only exact answers"},
@@ -72,6 +76,9 @@ func declareVerifyta(flags *pflag.FlagSet) action {
 	flags.BoolVarP(&v.quiet, "no-options-summary", "q", false, "leave out the summary of options")
 	flags.BoolVarP(&v.summary, "summary", "u", false, "show the states, time and memory of each query")
 	flags.BoolVarP(&v.version, "version", "v", false, "show the version")
+	for _, name := range licenceFlags {
+		flags.String(name, "", "accepted, with no effect: cocheck needs no licence")
+	}
 	v.search = searchFlags(flags)
 	flags.Lookup("no-reduce").Hidden = true
 	for _, f := range ignoredFlags {
@@ -94,6 +101,8 @@ func declareVerifyta(flags *pflag.FlagSet) action {
 		switch v.app = a; {
 		case v.version:
 			return version(ctx, a, nil)
+		case len(paths) == 0 && slices.ContainsFunc(licenceFlags, flags.Changed):
+			return expected
 		case len(paths) == 0:
 			return a.misuse(find("verifyta"), errors.New("usage: "+find("verifyta").synopsis()))
 		}
@@ -147,6 +156,11 @@ func (v *verifyta) verify(ctx context.Context, paths []string) (status, error) {
 	questions, err := m.Parse(asked...)
 	if err != nil {
 		return aborted, err
+	}
+	for _, q := range questions {
+		for _, w := range q.Warnings() {
+			v.warn(describe(source.Errorf(q.Pos, "warning: %s", w)))
+		}
 	}
 	ctx, options, cancel := v.search.begin(ctx, v.app)
 	defer cancel()

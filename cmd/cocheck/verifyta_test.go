@@ -84,3 +84,13 @@ func TestAnExportWarnsOfARepeatThatTakesNoTime(t *testing.T) {
 	assert.Empty(t, o.stderr)
 	assert.NotContains(t, o.stdout, "Warning")
 }
+
+func TestVerifytaNeedsNoLicence(t *testing.T) {
+	assert.Equal(t, outcome{}, cocheck(t, "verifyta", "--key", "abc", "--lease", "168"))
+}
+
+func TestADoubtfulQueryIsWarnedOf(t *testing.T) {
+	model, queries := put(t, "m.xta", detour), put(t, "m.q", "A[] not n == 2")
+	assert.Contains(t, cocheck(t, "verifyta", model, queries).stderr, `m.q:1:1: warning: "not" applies to n alone`)
+	assert.Contains(t, cocheck(t, model, queries).stderr, `warning: "not" applies to n alone`)
+}

@@ -9,9 +9,10 @@ import (
 	"github.com/cocheck/cocheck/internal/source"
 )
 
-// Warnings names the atoms of a question that the kind of their clause makes false
-// in every state. Without them "A[] not violated(Billing)" would pass for good news.
-func (q Question) Warnings() (warnings []string) {
+// Warnings gives the query's doubts, and names the atoms that the kind of their clause makes
+// false in every state. Without them "A[] not violated(Billing)" would pass for good news.
+func (q Question) Warnings() []string {
+	warnings := slices.Clone(q.Doubts)
 	for _, e := range [...]*expr.Expr{q.P, q.Q} {
 		e.Symbols(func(s expr.Symbol) {
 			atom, ok := s.(contract.Atom)

@@ -85,4 +85,3 @@ func (m *Machine) follow(next int, chosen []Constraint, admit Admit, yield func(
 	}
 	return yield(chosen)
 }
-

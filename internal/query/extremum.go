@@ -9,7 +9,6 @@ import (
 	"github.com/cocheck/cocheck/internal/liveness"
 	"github.com/cocheck/cocheck/internal/network"
 	"github.com/cocheck/cocheck/internal/schedule"
-	"github.com/cocheck/cocheck/internal/source"
 	"github.com/cocheck/cocheck/internal/zone"
 )
 
@@ -91,7 +90,7 @@ func (m measurement) witness(also *expr.Expr) (zone.Path, *network.Run, error) {
 // is within it, or a run beyond it shows that there is no end to such runs.
 func (m measurement) clock(e *expr.Expr) (best Extremum, run *network.Run, err error) {
 	if e.Op != expr.OpConst {
-		return best, nil, source.Errorf(e.Pos, "inf and sup need a clock that does not depend on the state")
+		return best, nil, &budget.Exceeded{Reason: "inf and sup of a clock that a variable chooses are not supported"}
 	}
 	x := expr.Clock(e.Value)
 	path, run, err := m.find(m.where)

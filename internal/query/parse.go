@@ -2,6 +2,7 @@ package query
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/cocheck/cocheck/internal/expr"
@@ -16,6 +17,8 @@ type Scope struct {
 	Resolver syntax.Resolver
 	// Whole says that the resolver takes operators too, as one that compares records must.
 	Whole bool
+	// Doubt, if not nil, gives a warning about a resolved part of a query, or nothing.
+	Doubt func(*expr.Expr) string
 }
 
 // Deadlock is the meaning of the word "deadlock". Outside contracts, Parse
@@ -78,7 +81,29 @@ func Parse(text source.Fragment, scope Scope) (*Query, error) {
 	if err != nil {
 		return nil, err
 	}
+	q.doubt(written, scope)
 	return q, nil
+}
+
+func (q *Query) doubt(s sentence, scope Scope) {
+	note := func(doubt string) {
+		if doubt != "" && !slices.Contains(q.Doubts, doubt) {
+			q.Doubts = append(q.Doubts, doubt)
+		}
+	}
+	for _, n := range append(s.terms, s.p, s.q) {
+		if n != nil {
+			n.Walk(func(n *syntax.Node) { note(n.Doubt()) })
+		}
+	}
+	if scope.Doubt == nil {
+		return
+	}
+	note(scope.Doubt(q.P))
+	note(scope.Doubt(q.Q))
+	for _, t := range q.Terms {
+		note(scope.Doubt(t.Value))
+	}
 }
 
 // An UnsupportedError is a resolver's answer to what its format allows and

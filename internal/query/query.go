@@ -37,6 +37,8 @@ type Query struct {
 	Terms  []Term
 	Reason string
 	Pos    source.Pos
+	// Doubts say why the verdict may not be about what the author means.
+	Doubts []string
 }
 
 // A Verdict is the answer to a query.

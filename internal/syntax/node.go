@@ -5,6 +5,9 @@
 package syntax
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/cocheck/cocheck/internal/expr"
 	"github.com/cocheck/cocheck/internal/source"
 )
@@ -80,4 +83,17 @@ func (n *Node) Walk(visit func(*Node)) {
 	for _, a := range n.Args {
 		a.Walk(visit)
 	}
+}
+
+// Doubt gives a warning if n is such as "not a == b", or else nothing. UPPAAL's
+// reference reads that as (not a) == b, which its author seldom means.
+func (n *Node) Doubt() string {
+	if n.Kind != Binary || n.Op == expr.OpAnd || n.Op == expr.OpOr {
+		return ""
+	}
+	left := n.Args[0]
+	if left.Kind != Unary || !strings.HasPrefix(left.Raw, "not") || left.Pos.Offset != n.Pos.Offset {
+		return ""
+	}
+	return fmt.Sprintf(`"not" applies to %s alone, as "!" would; write parentheses to say what is meant`, source.Printable(left.Args[0].Raw))
 }

@@ -104,6 +104,9 @@ func Apply(n *Node, args []Operand) (Operand, error) {
 }
 
 func logical(n *Node, args []Operand) (Operand, error) {
+	if n.Op == expr.OpNot && args[0].HasClock() {
+		return Operand{}, n.Errorf("a clock cannot be negated; put the comparison in parentheses, as in not (x <= 5)")
+	}
 	var result Operand
 	values := make([]*expr.Expr, len(args))
 	for i, a := range args {

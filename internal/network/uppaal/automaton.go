@@ -67,6 +67,9 @@ func (a *automaton) location(l *locationText, p *process) {
 
 func (a *automaton) place(id syntax.Token) expr.Location {
 	l, ok := a.places[id.Text]
+	if _, isBranchpoint := a.branches[id.Text]; isBranchpoint {
+		fail(id.Pos, "a location is needed here, and %s is a branchpoint", id)
+	}
 	if !ok {
 		fail(id.Pos, "this template has no location %s", id)
 	}

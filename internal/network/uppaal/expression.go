@@ -82,6 +82,9 @@ func (c *cursor) value(n *syntax.Node) value {
 	case syntax.String:
 		refuse(n.Pos, "strings, which serve external functions,")
 	case syntax.Binary:
+		if doubt := n.Doubt(); doubt != "" {
+			keepOnce(&c.warnings, source.Errorf(n.Pos, "%s", doubt))
+		}
 		if n.Op == expr.OpEq || n.Op == expr.OpNe {
 			return c.equality(n)
 		}

@@ -95,9 +95,45 @@ func TestAMetaVariableThatCarriesAValueToAGuardIsWarnedOf(t *testing.T) {
 		require.NoError(t, err)
 		return m.Warnings
 	}
-	assert.ErrorContains(t, warnings("guard unset(); assign m[0] = 1;").Err(), "m:2:65: a condition here reads m[0], which is meta")
+	require.ErrorContains(t, warnings("guard unset(); assign m[0] = 1;").Err(), "m:2:65: a condition here reads m[0], which is meta")
 	assert.Empty(t, warnings("guard unset();"))
 	assert.Empty(t, warnings("guard n == 0; assign m[0] = 1, n = m[0];"))
+}
+
+func TestAMetaVariableThatCarriesAValueToALaterUpdateOrAQueryIsWarnedOf(t *testing.T) {
+	model := func(first, second string) *Model {
+		m, err := read("meta int m; int v; chan c; process P() { state a; init a; trans a -> a { " + first + " assign m = 1; }; }\n" +
+			"process Q() { state a; init a; trans a -> a { " + second + " assign v = m; }; } system P, Q;")
+		require.NoError(t, err)
+		return m
+	}
+	require.ErrorContains(t, model("", "").Warnings.Err(), "m:2:40: the update here reads m, which is meta")
+	passing := model("sync c!;", "sync c?;")
+	assert.Empty(t, passing.Warnings)
+	for text, doubts := range map[string]int{"E<> m == 1": 1, "v == 1 --> m == 1": 1, "sup: v, m": 1, "E<> v == 1": 0} {
+		q, err := parse(passing, text)
+		require.NoError(t, err)
+		assert.Len(t, q.Doubts, doubts, text)
+	}
+}
+
+func TestNotBeforeAComparisonIsWarnedOf(t *testing.T) {
+	for text, doubts := range map[string]int{
+		"not n == 1": 1, "n > 0 and not n + 1 < 2": 1, "not (n == 1)": 0, "(not n) == 1": 0, "!n == 1": 0, "not n and n == 1": 0, "note == 1": 0,
+	} {
+		m, err := read(oneStep("int n, note;", "guard "+text+";"))
+		require.NoError(t, err)
+		assert.Len(t, m.Warnings, doubts, text)
+		q, err := parse(m, "A[] "+text)
+		require.NoError(t, err)
+		assert.Len(t, q.Doubts, doubts, text)
+	}
+}
+
+func TestTheExtremumOfAClockThatAVariableChoosesIsUnknown(t *testing.T) {
+	result, err := ask(t, oneStep("clock x[2]; int i;", ""), "sup: x[i]")
+	require.NoError(t, err)
+	assert.Equal(t, query.Unknown, result.Verdict)
 }
 
 func TestALoopThatOnlyAMetaVariableBreaksIsUnknown(t *testing.T) {

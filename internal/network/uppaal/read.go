@@ -52,8 +52,12 @@ func Read(file *source.File) (*Model, error) {
 	if err := b.faults.Err(); err != nil {
 		return nil, err
 	}
-	b.warnOfMeta()
-	return &Model{b.network, query.Scope{Dialect: syntax.UPPAAL, Resolver: global.resolver(), Whole: true}, d.queries, b.warnings}, nil
+	scope := query.Scope{Dialect: syntax.UPPAAL, Resolver: global.resolver(), Whole: true}
+	if m := newMetas(b.network); m != nil {
+		m.warn(&b.warnings)
+		scope.Doubt = m.doubt
+	}
+	return &Model{b.network, scope, d.queries, b.warnings}, nil
 }
 
 // resolver gives the meaning of names in queries. It changes nothing that it shares.

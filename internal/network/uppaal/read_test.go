@@ -38,6 +38,9 @@ func TestBadDeclarationsAreRefusedWhereTheyStand(t *testing.T) {
 		"⟦dynamic Child(int n);":                     "dynamic templates",
 		"⟦after_update { 1 }":                        "after_update",
 		"void ⟦__ON_BEGIN__() {}":                    "special functions",
+		"bool ⟦deadlock;":                            "a reserved word",
+		"const int ⟦true = 0;":                       "a reserved word",
+		"clock x; bool f() { return ⟦not x > 1; }":   "in parentheses",
 		"int n; bool ⟦n;":                            "already declared, on line 1",
 		"int speed, n = ⟦sped;":                      `did you mean "speed"`,
 		"int n; int a[⟦n];":                          "a constant is needed",
@@ -230,4 +233,8 @@ func FuzzRead(f *testing.F) {
 			_ = Write(io.Discard, export) // it may refuse, but not panic
 		}
 	})
+}
+
+func TestABranchpointIsNoLocation(t *testing.T) {
+	refusedAt(t, "process P() { state a; branchpoint p, q; init a; trans a -> p {}, p -> ⟦q {}, q -> a {}; } system P;", `"q" is a branchpoint`)
 }

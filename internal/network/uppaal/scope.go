@@ -32,7 +32,13 @@ type scope struct {
 
 func (s *scope) child() *scope { return &scope{outer: s, horizon: len(s.names)} }
 
+// reserved has the words that an expression or a query would never take for a declared name.
+var reserved = []string{"true", "false", "deadlock", "not", "and", "or", "xor", "imply"}
+
 func (s *scope) define(name syntax.Token, sym symbol) {
+	if slices.Contains(reserved, name.Text) {
+		fail(name.Pos, "%s is a reserved word, and cannot be declared", name)
+	}
 	if earlier := s.names[name.Text]; earlier != nil {
 		fail(name.Pos, "%s is already declared, on line %d", name, earlier.pos.Line())
 	}
