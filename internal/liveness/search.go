@@ -219,6 +219,10 @@ func (s *search) complete() (*witness, error) {
 		}
 	}
 	for _, n := range s.open[c.height-1:] {
+		// Each is compared with all that are buried at its place, which can outlast the search itself.
+		if err := s.cursor.Err(); err != nil {
+			return nil, err
+		}
 		s.bury(n.state)
 		s.close(n)
 	}

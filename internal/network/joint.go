@@ -25,7 +25,11 @@ type joint struct {
 }
 
 // maxTries keeps a state's transitions within memory: n receivers with two edges each make 2^n.
-const maxTries = 1 << 21
+// A transition of many moves counts as several tries.
+const (
+	maxTries    = 1 << 21
+	movesInATry = 8
+)
 
 func (j *joint) begin(optional bool) {
 	j.offers, j.parties, j.optional = j.offers[:0], j.parties[:0], optional
@@ -103,7 +107,7 @@ func (m *Machine) combine(party int, guard []Constraint) {
 	j := &m.joint
 	if j.tried++; j.tried > maxTries {
 		move := j.offers[0].edge.move[0]
-		m.fail(m.program.Network.Processes[move.Process].Edges[move.Edge].Pos, "the ways to synchronise in one state are too many: the limit is about 1,000,000")
+		m.fail(m.program.Network.Processes[move.Process].Edges[move.Edge].Pos, "the ways to synchronise in one state are too many: the limit is about 1,000,000, and less if many processes take part")
 		return
 	}
 	if party == len(j.parties) {
@@ -146,6 +150,10 @@ func (m *Machine) emit(guard []Constraint) {
 	j := &m.joint
 	if j.committed && j.optional && !slices.ContainsFunc(j.moves, func(move Move) bool { return m.at(move.Process).committed }) {
 		return
+	}
+	if j.tried += len(j.moves) / movesInATry; cap(m.moves)-len(m.moves) < len(j.moves) {
+		// The transitions so far keep the old storage, so append would hold each move many times.
+		m.moves = make([]Move, 0, 2*cap(m.moves)+len(j.moves))
 	}
 	start := len(m.moves)
 	m.moves = append(m.moves, j.moves...)
