@@ -2,6 +2,7 @@ package lint_test
 
 import (
 	"context"
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -155,4 +156,12 @@ func TestEveryLargeShapeIsDecided(t *testing.T) {
 	for _, s := range shapes.All {
 		t.Run(s.Name, func(t *testing.T) { check(t, s.Of(200).Text) })
 	}
+}
+
+func TestALongChainOfPermissionsIsSeenToItsEnd(t *testing.T) {
+	text := "contract:\n  name: All\n  and:\n  - {name: C0, agent: a, permission: x0, within: 9}\n"
+	for i := range 400 {
+		text += fmt.Sprintf("  - {name: C%d, agent: a, permission: x%[1]d, within: 9, since: C%d}\n", i+1, i)
+	}
+	assert.Empty(t, check(t, text).Findings)
 }

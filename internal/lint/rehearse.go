@@ -21,6 +21,7 @@ type rehearsal struct {
 	started, performed, skipped []bool // by Clause.Index
 	random                      *rand.Rand
 	news                        bool
+	keen                        bool // this run lets no permission lapse, which would skip all that counts from it
 }
 
 func (l *linter) rehearse() *rehearsal {
@@ -37,7 +38,7 @@ func (l *linter) rehearse() *rehearsal {
 			values[v] = span.Min + r.random.IntN(span.Max-span.Min+1)
 		}
 		d := &driver{Player: l.whole.NewPlayer(values)}
-		d.Elect, r.news = r.elect, false
+		d.Elect, r.news, r.keen = r.elect, false, !r.keen
 		// A value out of range just ends the run.
 		_ = d.drive(translate.Never, func(e story.Event) bool {
 			switch e.Kind {
@@ -87,7 +88,7 @@ func (r *rehearsal) start(d *driver, c *contract.Clause) {
 	// Nothing but its own action decides a norm before its deadline, so it could be performed.
 	r.note(r.performed, c)
 	violate := c.Reparation != nil && r.wants(c.Reparation) && r.random.IntN(4) > 0
-	if c.Kind == contract.Permission && r.random.IntN(4) == 0 || violate == (c.Kind != contract.Prohibition) {
+	if c.Kind == contract.Permission && !r.keen && r.random.IntN(4) == 0 || violate == (c.Kind != contract.Prohibition) {
 		return
 	}
 	if from = max(from, d.Now()); until != translate.Never && r.random.IntN(4) == 0 {
