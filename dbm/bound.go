@@ -7,8 +7,9 @@ import (
 
 const (
 	// MaxConstant is the largest magnitude that a model's constraints, resets
-	// and extrapolation bounds should have.
-	MaxConstant = 250_000_000
+	// and extrapolation bounds should have. It leaves room for a deadline of
+	// 250,000,000, which is missed one unit later.
+	MaxConstant = 250_000_001
 
 	// MaxEntry is the largest magnitude of a finite Bound's constant.
 	MaxEntry = 4 * MaxConstant

@@ -64,7 +64,7 @@ func TestErrorsHaveAPlaceAndACause(t *testing.T) {
 		"this loop never ends":                     oneEdge(nil, call(node(expr.OpWhile, m, expr.Set(0, 1)))),
 		"f is recursive":                           oneEdge(nil, recursive),
 		"clock x would be -2":                      oneEdge(nil, node(expr.OpReset, c(1), c(0), expr.Neg(m))),
-		"250000001 is too large":                   oneEdge(node(expr.OpClockUpTo, c(1), c(0), c(250_000_001)), nil),
+		"250000002 is too large":                   oneEdge(node(expr.OpClockUpTo, c(1), c(0), c(250_000_002)), nil),
 		"400000000 is too large":                   oneEdge(node(expr.OpClockUpTo, c(1), c(0), node(expr.OpMul, m, c(200_000_000))), nil),
 		"a guard or an invariant cannot offer":     oneEdge(node(expr.OpOr, expr.CompareClock(1, expr.OpLt, 1), expr.CompareClock(2, expr.OpLt, 1)), nil),
 		"a condition on clocks can only":           oneEdge(node(expr.OpAdd, node(expr.OpClockUpTo, c(1), c(0), m), m), nil),

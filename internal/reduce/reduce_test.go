@@ -100,6 +100,12 @@ func TestRoundsThatNeedEndlessActsAreKeptUpBesideManyClauses(t *testing.T) {
 	}
 }
 
+func TestTheLatestDeadlineCanBeMissed(t *testing.T) {
+	k := New(contracttest.Read(t, "contract: {name: Keep, agent: p, obligation: a, within: 250000000}"), verify.Options{})
+	assert.Equal(t, []query.Extremum{{Value: 250_000_001}}, ask(t, k, "inf{breached}: T").Values)
+	assert.Equal(t, query.Fails, ask(t, k, "breached and T <= 250000000").Verdict)
+}
+
 func TestARangeIsCheckedAtTheEndOfALongContract(t *testing.T) {
 	text := strings.Replace(shapes.All[1].Of(60).Text, "variables: {", "variables: {n: {range: 0..2, initial: 0}, ", 1)
 	counting := func(guard string) *Checker {
