@@ -1,6 +1,8 @@
 package uppaal
 
 import (
+	"slices"
+
 	"github.com/cocheck/cocheck/internal/source"
 	"github.com/cocheck/cocheck/internal/syntax"
 )
@@ -67,6 +69,19 @@ func (p *parser) noteTarget(n *syntax.Node) {
 
 func (p *parser) unsupported(what string) { p.Failf(p.Peek().Pos, "%s are not supported", what) }
 
+func (p *parser) outdated(advice string) {
+	p.Failf(p.Peek().Pos, "this is the syntax of UPPAAL 3, which is not supported; %s", advice)
+}
+
+// conjunction reads a guard or an invariant.
+func (p *parser) conjunction() *syntax.Node {
+	n := p.expression()
+	if p.At(",") {
+		p.outdated(`join conditions with "&&"`)
+	}
+	return n
+}
+
 func (p *parser) atWord(i int) bool {
 	t := p.PeekAt(i)
 	return t.Kind == syntax.Word && !t.Is("and") && !t.Is("or") && !t.Is("xor") && !t.Is("imply")
@@ -90,6 +105,8 @@ func (p *parser) declarations() []declaration {
 		p.unsupported("before_update and after_update")
 	case p.At("chan", "priority"):
 		return []declaration{p.priorities()}
+	case p.At("const") && p.PeekAt(2).Kind == syntax.Digits:
+		p.outdated(`write "const int N = 2;"`)
 	case !p.atDeclaration():
 		p.Expected("a declaration")
 	}
@@ -159,9 +176,16 @@ func (p *parser) variable(typ *typeText) *variableText {
 }
 
 func (p *parser) parameter() *variableText {
+	const advice = `give each parameter a type, and part them with commas, as in "const int id, int &count"`
+	if p.At("const") && slices.ContainsFunc([]string{";", ",", ")"}, p.PeekAt(2).Is) {
+		p.outdated(advice)
+	}
 	typ := p.typeText()
 	reference := p.Accept("&")
 	v := p.variable(typ)
+	if p.At(";") && p.atWord(1) {
+		p.outdated(advice)
+	}
 	v.reference = reference
 	return v
 }

@@ -167,7 +167,7 @@ func (r *xmlReader) location(e *element, t *templateText) *locationText {
 	if name := found.one("name"); name != nil {
 		l.name = strings.TrimSpace(name.text().Text)
 	}
-	r.parse(found.one("invariant"), t, func(p *parser) { l.invariant = p.expression() })
+	r.parse(found.one("invariant"), t, func(p *parser) { l.invariant = p.conjunction() })
 	return l
 }
 

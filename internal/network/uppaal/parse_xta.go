@@ -129,7 +129,7 @@ func (p *parser) location() *locationText {
 		return l
 	}
 	if !p.At(";") && !p.At("}") {
-		l.invariant = p.expression()
+		l.invariant = p.conjunction()
 	}
 	if p.Accept(";") { // a rate, for statistical queries alone
 		if p.Expression(); p.Accept(":") {
@@ -194,7 +194,7 @@ var edgeLabels = []struct {
 	parse         func(*parser, *edgeText)
 }{
 	{"select", "select", func(p *parser, e *edgeText) { e.selects = list(p, p.binding) }},
-	{"guard", "guard", func(p *parser, e *edgeText) { e.guard = p.expression() }},
+	{"guard", "guard", func(p *parser, e *edgeText) { e.guard = p.conjunction() }},
 	{"sync", "synchronisation", (*parser).sync},
 	{"assign", "assignment", func(p *parser, e *edgeText) { e.update = p.expressions() }},
 }

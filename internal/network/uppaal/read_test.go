@@ -238,3 +238,15 @@ func FuzzRead(f *testing.F) {
 func TestABranchpointIsNoLocation(t *testing.T) {
 	refusedAt(t, "process P() { state a; branchpoint p, q; init a; trans a -> p {}, p -> ⟦q {}, q -> a {}; } system P;", `"q" is a branchpoint`)
 }
+
+func TestTheSyntaxOfUPPAAL3IsRefusedByName(t *testing.T) {
+	for _, text := range []string{
+		"⟦const N 2;",
+		"process P(⟦const id; const delay) {}",
+		"process P(clock x⟦; chan c) {}",
+		"process P() { state a { x <= 1⟦, y <= 2 }; }",
+		"process P() { state a; init a; trans a -> a { guard x > 1⟦, n == 0; }; }",
+	} {
+		refusedAt(t, text, "the syntax of UPPAAL 3")
+	}
+}
