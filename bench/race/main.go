@@ -61,7 +61,9 @@ func (r race) run(folder string, out io.Writer) (err error) {
 	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
 	if r.cocheck == "" {
 		r.cocheck = filepath.Join(scratch, "cocheck.exe")
-		if text, err := exec.Command("go", "build", "-o", r.cocheck, "github.com/cocheck/cocheck/cmd/cocheck").CombinedOutput(); err != nil {
+		build := exec.Command("go", "build", "-o", r.cocheck, "github.com/cocheck/cocheck/cmd/cocheck")
+		build.Env = append(os.Environ(), "CGO_ENABLED=0") // as it is released
+		if text, err := build.CombinedOutput(); err != nil {
 			return fmt.Errorf("building cocheck: %w\n%s", err, text)
 		}
 	}

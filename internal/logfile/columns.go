@@ -64,6 +64,21 @@ func (c Columns) find(names []string) (layout, error) {
 	return l, f.err
 }
 
+// doubtAgent warns, once, of a column that is passed over though it seems to say who acted.
+// It is not simply read, since it may name people or firms and not the contract's agents.
+func (r *reader) doubtAgent(l layout, names []string, header cell) {
+	if l[agentRole] >= 0 || r.agentDoubted {
+		return
+	}
+	for i, name := range names {
+		if slices.Contains([]string{"party", "actor", "role", "who"}, contract.Fold(name)) && !slices.Contains(l[:], i) {
+			r.agentDoubted = true
+			r.log.Warnings.Addf(r.pos(header), "no column is read as the agent; if %q is, say --columns agent=%[1]s", strings.TrimSpace(name))
+			return
+		}
+	}
+}
+
 // column gives the column with a name, or -1.
 func (f *finder) column(name string) int {
 	name = contract.Fold(name)

@@ -131,6 +131,7 @@ func (r *reader) header() (*scanner, layout, bool) {
 			l, err := r.Columns.find(s.names())
 			if err == nil {
 				r.checkTitle(scanner{text: text[:start], delimiter: delimiter}, l)
+				r.doubtAgent(l, s.names(), s.cells[0])
 				return s, l, true
 			}
 			if points := l.found()*maxRow + len(s.cells); points > score {

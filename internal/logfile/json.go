@@ -47,6 +47,7 @@ func (j *jsonReader) object(line cell) {
 	if !slices.Equal(j.keys, j.last) {
 		j.last = slices.Clone(j.keys)
 		j.layout, j.err = j.Columns.find(j.keys)
+		j.doubtAgent(j.layout, j.keys, line)
 	}
 	if j.err != nil {
 		j.refuse(line, "%v", j.err)

@@ -169,6 +169,20 @@ func TestNoRowIsDroppedInSilence(t *testing.T) {
 	}
 }
 
+func TestAColumnThatSeemsToNameTheAgentIsWarnedOfOnce(t *testing.T) {
+	for text, warnings := range map[string]int{
+		"time,Party,action\n1,a,x\n":         1,
+		"time,party,agent,action\n1,a,b,x\n": 0,
+		`{"time":1,"Party":"a","action":"x"}` + "\n" + `{"Party":"a","time":2,"action":"x"}`: 1,
+	} {
+		log, err := Read("log", strings.NewReader(text), hourly)
+		require.NoError(t, err)
+		if assert.Len(t, log.Warnings, warnings, text) && warnings > 0 {
+			assert.ErrorContains(t, log.Warnings, `log:1:1: no column is read as the agent; if "Party" is, say --columns agent=Party`)
+		}
+	}
+}
+
 func TestSkippedRowsAndSerialDatesAreWarnedOf(t *testing.T) {
 	o := hourly
 	o.SkipBadRows = true

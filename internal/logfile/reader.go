@@ -47,6 +47,8 @@ type reader struct {
 	doubted bool  // it has warned of an hour beside a date
 	worded  bool  // some time names its unit
 	stopped error // by Check
+
+	agentDoubted bool
 }
 
 func newReader(file *source.File, o Options) *reader {

@@ -91,6 +91,18 @@ the best reading of the log:
 	assert.Contains(t, result.Warnings()[0], "log.csv:4:1: warning: the contract does not know the act of 2 rows")
 }
 
+func TestOnlyWhatIsLeftOfACompoundActionIsDue(t *testing.T) {
+	const delivery = "contract: {name: Send, agent: s, within: 9, obligation: {seq: [{and: [pack, label]}, {or: [post, {seq: [load, drive]}]}, bill]}}"
+	for log, want := range map[string]string{
+		"0,s,label\n":                     "pack, then (post or (load, then drive)), then bill",
+		"0,s,label\n0,s,pack\n0,s,load\n": "(post or drive), then bill",
+		"0,s,label\n0,s,pack\n0,s,post\n": "bill",
+	} {
+		result, r := judged(t, delivery, header+log, "")
+		assert.Contains(t, result.Words(r), "Send: s must "+want+" by ")
+	}
+}
+
 func TestARecordHasEveryListEvenIfEmpty(t *testing.T) {
 	result, r := judged(t, terms, header+"16,buyer,pay_fee\n", "")
 	text, err := json.Marshal(result.Record(r, nil))

@@ -60,6 +60,7 @@ type Violation struct {
 // A Due is an active obligation, and the first and last time to perform it.
 type Due struct {
 	Norm        *contract.Clause
+	Left        *contract.Action // what has yet to be done of its action
 	From, Until int
 }
 
@@ -224,7 +225,7 @@ func (p *playback) conclude() {
 	for _, norm := range p.norms {
 		if norm.Kind == contract.Obligation && p.player.Active(norm) {
 			from, until, _ := p.player.Window(norm)
-			p.Due = append(p.Due, Due{norm, from, until})
+			p.Due = append(p.Due, Due{norm, p.player.Remaining(norm), from, until})
 		}
 	}
 	slices.SortStableFunc(p.Due, func(a, b Due) int { return cmp.Compare(a.Until, b.Until) })

@@ -62,7 +62,7 @@ func (r *Report) violation(v Violation) string {
 }
 
 func (r *Report) due(d Due) string {
-	text := d.Norm.Name + ": " + story.Duty(d.Norm)
+	text := d.Norm.Name + ": " + story.DutyTo(d.Norm, d.Left)
 	if d.From > r.At {
 		text += ", no earlier than " + r.Calendar.Moment(d.From) + ","
 	}

@@ -142,7 +142,7 @@ func due(r *monitor.Report) *markup.Element {
 		if d.Until != monitor.Never && d.Until < d.From {
 			left = "none: it cannot be done in time"
 		}
-		rows.Add(markup.New("tr", own("td", d.Norm.Agent), own("td", english.Action(d.Norm.Action)), markup.Of("td", by), markup.Of("td", left),
+		rows.Add(markup.New("tr", own("td", d.Norm.Agent), own("td", english.Action(d.Left)), markup.Of("td", by), markup.Of("td", left),
 			markup.New("td", link(clauseID(d.Norm), d.Norm.Name))))
 	}
 	return table([]string{"who", "must", "by", "time left", "under"}, rows)

@@ -16,9 +16,12 @@ func Moment(c contract.Calendar, t Time) string {
 }
 
 // Duty words what a norm asks: "seller must upload", "buyer may pay or cancel".
-func Duty(norm *contract.Clause) string {
+func Duty(norm *contract.Clause) string { return DutyTo(norm, norm.Action) }
+
+// DutyTo is Duty for a part of the norm's action.
+func DutyTo(norm *contract.Clause, action *contract.Action) string {
 	modal := [...]string{contract.Obligation: " must ", contract.Permission: " may ", contract.Prohibition: " must not "}
-	return norm.Agent + modal[norm.Kind] + phrase(norm.Action)
+	return norm.Agent + modal[norm.Kind] + phrase(action)
 }
 
 func phrase(a *contract.Action) string {

@@ -67,3 +67,33 @@ func (p progress) awaits(action string) *expr.Expr {
 	}
 	return p.or(awaited...)
 }
+
+// Remaining gives what an active norm has yet to hear of its action.
+func (p *Player) Remaining(norm *contract.Clause) *contract.Action {
+	return p.remaining(norm.Action, p.t.clauses[norm.Index].parts)
+}
+
+// remaining gives nil for an action that has been performed.
+func (p *Player) remaining(a *contract.Action, heard map[*contract.Action]flag) *contract.Action {
+	if len(a.Parts) == 0 {
+		if p.raised(heard[a]) {
+			return nil
+		}
+		return a
+	}
+	var left []*contract.Action
+	for _, part := range a.Parts {
+		if rest := p.remaining(part, heard); rest != nil {
+			left = append(left, rest)
+		} else if a.Kind == contract.Or {
+			return nil
+		}
+	}
+	switch len(left) {
+	case 0:
+		return nil
+	case 1:
+		return left[0]
+	}
+	return &contract.Action{Kind: a.Kind, Parts: left, Pos: a.Pos}
+}
