@@ -58,9 +58,9 @@ func BenchmarkLarge(b *testing.B) {
 	}
 }
 
-// BenchmarkReductions gives how many times as long the plain search takes on 8 norms.
+// BenchmarkReductions gives how many times as long the plain search takes on 14 norms.
 func BenchmarkReductions(b *testing.B) {
-	c := shapes.All[0].Of(8)
+	c := shapes.All[0].Of(14)
 	var plain, reduced time.Duration
 	for b.Loop() {
 		plain += answerShape(b, c, model.Options{NoReduce: true})

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -53,7 +54,11 @@ func printTable(out io.Writer, rows []row) error {
 	var speed, memory, local ratios
 	for _, r := range rows {
 		localTime, _, _ := strings.Cut(r.local.String(), "\t")
-		lines = append(lines, fmt.Sprintf("%s\t%d\t%v\t%v\t%s\t%s\t%s\t%s", r.name(), r.ours.Discrete, r.ours, r.global,
+		discrete := "-" // a liveness query does not count them
+		if r.ours.Discrete > 0 {
+			discrete = strconv.Itoa(r.ours.Discrete)
+		}
+		lines = append(lines, fmt.Sprintf("%s\t%s\t%v\t%v\t%s\t%s\t%s\t%s", r.name(), discrete, r.ours, r.global,
 			speed.add(r.global.time.Seconds(), r.ours.time.Seconds()), memory.add(float64(r.global.peak), float64(r.ours.peak)),
 			localTime, local.add(r.local.time.Seconds(), r.ours.time.Seconds())))
 	}

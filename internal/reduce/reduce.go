@@ -21,7 +21,8 @@ import (
 	"github.com/cocheck/cocheck/internal/zone"
 )
 
-// small is the number of clauses up to which one search beats several and a join.
+// small is the number of clauses up to which one search beats several and a join,
+// if no more than half as many norms run side by side.
 const small = 12
 
 // efforts are the limits, in zones, under which the summaries are tried. Before
@@ -96,7 +97,7 @@ func (k *Checker) answer(ctx context.Context, q *query.Query) (verify.Answer, er
 }
 
 func (s *question) decide(ctx context.Context, cone *excerpt.Cone) error {
-	s.strained = cone.Size() > s.small && s.cannotFail(s.P) && s.cannotFail(s.Q)
+	s.strained = (cone.Size() > s.small || cone.Width() > s.small/2) && s.cannotFail(s.P) && s.cannotFail(s.Q)
 	for i := 0; i < len(efforts) && s.strained; i++ {
 		s.effort, s.strained = efforts[i], false
 		if local := s.localCone(); local != nil && local.Size() <= min(s.medium, cone.Size()-1) {
