@@ -61,7 +61,7 @@ func (s sample) exact() (nodes []Node) {
 	}
 	_, err := s.graph.Initial(add)
 	require.NoError(s.t, err)
-	for i := 0; i < len(nodes) && i < 200; i++ { //nolint:intrange // the list grows
+	for i := 0; i < len(nodes) && i < 200; i++ { // the list grows
 		_, err := s.graph.Steps(nodes[i], func(_ network.Transition, n Node) bool { return add(n) })
 		require.NoError(s.t, err)
 	}
