@@ -19,6 +19,12 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
+  exclusions:
+    rules:
+      # An avo program reads as assembly only with its instructions unqualified.
+      - linters: [revive]
+        text: ^dot-imports
+        source: mmcloughlin/avo
 formatters:
   enable:
     - gofmt
