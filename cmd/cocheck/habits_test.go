@@ -215,6 +215,7 @@ func TestInputsPastALimitAreRefusedInLittleMemory(t *testing.T) {
 		"array.xta":       "int a[30000][30000];\n" + automaton,
 		"instances.xta":   "process P(const int[0,30000] i, const int[0,30000] j) { state a; init a; }\nsystem P;",
 		"select.xta":      "process P() { state a; init a; trans a -> a { select i : int[0,30000], j : int[0,30000]; }; }\nsystem P;",
+		"broadcast.xta":   "broadcast chan c; process S() { state a; init a; trans a -> a { sync c!; }; }\nprocess R(const int[1,100] i) { state a, b; init a; trans a -> a { sync c?; }, a -> b { sync c?; }; }\nsystem S, R;",
 		"nesting.xml":     strings.Repeat("<nta>", 1<<20),
 		"/dev/zero":       "",
 		"quantifiers.xta": "bool b; process P() { state a; init a; trans a -> a { guard " + strings.Repeat("forall (i : int[0,999]) ", 4) + "c; }; }\nsystem P;",
