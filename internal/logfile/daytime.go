@@ -3,7 +3,6 @@ package logfile
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"strings"
 )
 
@@ -38,14 +37,14 @@ func (r *reader) stamp(day string, when *cell) (stamp, error) {
 }
 
 // colonless matches 9, 930, 093015, 9.30, 09.30.15 and 9h30, also before "am" or "pm".
-var colonless = regexp.MustCompile(`(?i)^([01]?\d|2[0-4])(?:([0-5]\d)([0-5]\d)?|[.h]([0-5]\d)(?:\.([0-5]\d))?)?([ \x{a0}\x{202f}]*[ap]\.?m\.?.*)?$`)
+var colonless = pattern(`(?i)^([01]?\d|2[0-4])(?:([0-5]\d)([0-5]\d)?|[.h]([0-5]\d)(?:\.([0-5]\d))?)?([ \x{a0}\x{202f}]*[ap]\.?m\.?.*)?$`)
 
 // timeOfDay gives a text with colons, if it is a time with no date.
 func timeOfDay(text string) (string, bool) {
 	if _, count, rest := digits(text); count <= 2 && strings.HasPrefix(rest, ":") {
 		return text, true
 	}
-	parts := colonless.FindStringSubmatch(text)
+	parts := colonless().FindStringSubmatch(text)
 	if parts == nil {
 		return "", false
 	}

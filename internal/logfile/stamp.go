@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/cocheck/cocheck/internal/contract"
@@ -91,12 +92,17 @@ func scanNumber(text string, c contract.Calendar) (s stamp, ok bool, err error) 
 
 const spaces = " \u00a0\u202f"
 
+// pattern compiles on first use, so that a command with no log does not pay for it at start-up.
+func pattern(text string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(text) })
+}
+
 var (
 	// zoneOfDate may follow a date in XML, which still names that day. A minus
 	// sign there as often stands before a time of day.
-	zoneOfDate = regexp.MustCompile(`^(Z|\+\d\d:\d\d)$`)
+	zoneOfDate = pattern(`^(Z|\+\d\d:\d\d)$`)
 	// zoneRemark may follow an offset, as JavaScript and Java write it.
-	zoneRemark = regexp.MustCompile(`^(\([\pL ]+\)|\[[\w/+-]+\])$`)
+	zoneRemark = pattern(`^(\([\pL ]+\)|\[[\w/+-]+\])$`)
 )
 
 // A dateScanner reads a date's numbers and words in whatever order they come,
@@ -127,11 +133,11 @@ func (d *dateScanner) scan() error {
 		switch c := d.rest[0]; {
 		case isDigit(c):
 			err = d.numeral()
-		case d.kind == Day && d.fields == 3 && (c == 'Z' || c == '+') && zoneOfDate.MatchString(d.rest):
+		case d.kind == Day && d.fields == 3 && (c == 'Z' || c == '+') && zoneOfDate().MatchString(d.rest):
 			d.rest = ""
 		case (c == '+' || c == '-') && d.offsets:
 			err = d.offset()
-		case (c == '(' || c == '[') && d.zoned && zoneRemark.MatchString(d.rest):
+		case (c == '(' || c == '[') && d.zoned && zoneRemark().MatchString(d.rest):
 			d.rest = ""
 		case c == '-' || c == '/' || c == '.' || c == ',' || c == ' ' || c == ':' && d.fields > 0:
 			d.dashes, d.rest = d.dashes || c == '-', d.rest[1:]
