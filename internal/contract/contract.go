@@ -146,6 +146,25 @@ func (c *Clause) Acts() []Act {
 	return acts
 }
 
+// Performance gives acts that complete a norm's action, in order. Of an or it takes the first part.
+func (c *Clause) Performance() (acts []Act) {
+	var perform func(*Action)
+	perform = func(a *Action) {
+		switch {
+		case len(a.Parts) == 0:
+			acts = append(acts, Act{c.Agent, a.Word})
+		case a.Kind == Or:
+			perform(a.Parts[0])
+		default:
+			for _, part := range a.Parts {
+				perform(part)
+			}
+		}
+	}
+	perform(c.Action)
+	return acts
+}
+
 // An Assignment is one part of a norm's set. They apply from left to right.
 type Assignment struct {
 	Variable *Variable

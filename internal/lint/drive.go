@@ -20,17 +20,10 @@ func (d *driver) schedule(deed story.Deed) {
 	d.agenda = slices.Insert(d.agenda, i, deed)
 }
 
-// perform schedules acts that complete a part of a norm's action.
-func (d *driver) perform(norm *contract.Clause, a *contract.Action, time int) {
-	switch {
-	case len(a.Parts) == 0:
-		d.schedule(story.Deed{Time: time, Act: contract.Act{Agent: norm.Agent, Action: a.Word}})
-	case a.Kind == contract.Or:
-		d.perform(norm, a.Parts[0], time)
-	default:
-		for _, part := range a.Parts {
-			d.perform(norm, part, time)
-		}
+// perform schedules acts that complete a norm's action.
+func (d *driver) perform(norm *contract.Clause, time int) {
+	for _, act := range norm.Performance() {
+		d.schedule(story.Deed{Time: time, Act: act})
 	}
 }
 

@@ -94,5 +94,5 @@ func (r *rehearsal) start(d *driver, c *contract.Clause) {
 	if from = max(from, d.Now()); until != translate.Never && r.random.IntN(4) == 0 {
 		from = until
 	}
-	d.perform(c, c.Action, from)
+	d.perform(c, from)
 }

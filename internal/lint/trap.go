@@ -58,7 +58,7 @@ func (l *linter) enterTrap(hazards []*hazard, h *hazard, plan story.Plan) (Findi
 		c := e.Clause
 		if e.Kind == story.Started && c.Kind == contract.Obligation && !slices.ContainsFunc(hazards, func(h *hazard) bool { return h.cone.Has(c) }) {
 			if _, until, _ := d.Window(c); until < end {
-				d.perform(c, c.Action, until)
+				d.perform(c, until)
 			}
 		}
 		compliant = e.Kind != story.Violated

@@ -36,22 +36,17 @@ func (p *Player) meet(deadline int, upkeep []*contract.Clause) error {
 		if i < 0 {
 			return p.Advance(deadline)
 		}
-		err = p.perform(left[i].Agent, left[i].Action)
+		err = p.perform(left[i])
 		left = slices.Delete(left, i, i+1)
 	}
 	return err
 }
 
-func (p *Player) perform(agent string, a *contract.Action) (err error) {
-	switch {
-	case len(a.Parts) == 0:
-		_, err = p.Do(contract.Act{Agent: agent, Action: a.Word})
-	case a.Kind == contract.Or:
-		err = p.perform(agent, a.Parts[0])
-	default:
-		for i := 0; i < len(a.Parts) && err == nil; i++ {
-			err = p.perform(agent, a.Parts[i])
+func (p *Player) perform(norm *contract.Clause) error {
+	for _, act := range norm.Performance() {
+		if _, err := p.Do(act); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
