@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/logfile"
 	"github.com/cocheck/cocheck/internal/model"
 	"github.com/cocheck/cocheck/internal/monitor"
@@ -133,7 +134,7 @@ func (m *Model) judge(ctx context.Context, log Log, stories bool, search model.O
 func newStanding(result *monitor.Result, r *monitor.Report) Standing {
 	s := Standing{
 		Case: r.Case, At: r.At, Status: Status(r.Status), Complete: r.Complete, result: result, report: r,
-		Violated: monitor.Names(r.Violated), Satisfied: monitor.Names(r.Satisfied), Exercised: monitor.Names(r.Exercised),
+		Violated: contract.Names(r.Violated), Satisfied: contract.Names(r.Satisfied), Exercised: contract.Names(r.Exercised),
 	}
 	for _, v := range r.Violations {
 		s.Violations = append(s.Violations, Violation{v.Norm.Name, v.Norm.Agent, v.Since, v.Repaired, v.Breach})

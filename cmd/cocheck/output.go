@@ -20,7 +20,7 @@ func outputFlag(flags *pflag.FlagSet) *string {
 // file that a person wrote, which a slip of the shell's completion would destroy.
 var foreignExtensions = []string{
 	".pdf", ".png", ".jpg", ".jpeg", ".gif", ".webp", ".eps", ".doc", ".docx",
-	".yaml", ".yml", ".json", ".xta", ".tck", ".q", ".csv", ".tsv", ".jsonl", ".ndjson",
+	".yaml", ".yml", ".json", ".xta", ".tck", ".q",
 }
 
 // admitPicture refuses, before any work, a path that a picture or a page cannot be saved to.
@@ -31,7 +31,7 @@ func (a *app) admitPicture(path, format string, inputs ...string) error {
 	if err := outfile.Check(path, a.identify(inputs)...); err != nil {
 		return err
 	}
-	if e := extension(path); slices.Contains(foreignExtensions, e) {
+	if e := extension(path); slices.Contains(foreignExtensions, e) || slices.Contains(logExtensions, e) {
 		return fmt.Errorf("%s: this command writes %s, not %s; name a %[2]s file", path, format, e)
 	}
 	return nil

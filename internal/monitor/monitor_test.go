@@ -138,12 +138,12 @@ func TestFulfillingAnElectedClauseSettlesTheElection(t *testing.T) {
     - {name: Ship, agent: seller, obligation: ship, within: 2}
 `
 	_, r := judged(t, order, header, "5")
-	assert.Equal(t, []string{"Transfer"}, Names(r.Elected))
+	assert.Equal(t, []string{"Transfer"}, contract.Names(r.Elected))
 	assert.Equal(t, Compliant, r.Status)
 	_, r = judged(t, order, header+"1,buyer,pay_by_card\n", "5")
-	assert.Equal(t, []string{"Ship"}, Names(r.Violated))
+	assert.Equal(t, []string{"Ship"}, contract.Names(r.Violated))
 	_, r = judged(t, order, "time,agent,action,cocheck\n0,,,elect Card\n5,,,end\n", "")
-	assert.Equal(t, []string{"Card"}, Names(r.Violated))
+	assert.Equal(t, []string{"Card"}, contract.Names(r.Violated))
 }
 
 func TestReadingsThatComeTogetherAreKeptOnce(t *testing.T) {
@@ -155,7 +155,7 @@ func TestReadingsThatComeTogetherAreKeptOnce(t *testing.T) {
     - {name: B, agent: a, prohibition: y, within: 1}
 `, header, "1000")
 	assert.LessOrEqual(t, r.Readings, few)
-	assert.Equal(t, []string{"A", "B"}, Names(r.Satisfied))
+	assert.Equal(t, []string{"A", "B"}, contract.Names(r.Satisfied))
 }
 
 func TestTimestampsOrderTheEntriesOfOneUnitIfAllHaveOne(t *testing.T) {

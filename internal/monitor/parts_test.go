@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cocheck/cocheck/internal/budget"
+	"github.com/cocheck/cocheck/internal/contract"
 	"github.com/cocheck/cocheck/internal/contract/contracttest"
 	"github.com/cocheck/cocheck/internal/logfile"
 )
@@ -30,7 +31,7 @@ func TestChoicesThatDoNotMeetAreReadApart(t *testing.T) {
 	const log = header + "1,a,order\n2,a,card7\n"
 	_, r := judged(t, options("true"), log, "6")
 	assert.Equal(t, Compliant, r.Status)
-	assert.Equal(t, []string{"Order", "Card7"}, Names(r.Satisfied))
+	assert.Equal(t, []string{"Order", "Card7"}, contract.Names(r.Satisfied))
 	assert.Len(t, r.Due, 39)
 
 	_, r = judged(t, options("true"), log, "11")
@@ -40,7 +41,7 @@ func TestChoicesThatDoNotMeetAreReadApart(t *testing.T) {
 	_, r = judged(t, options("v# == 1"), log, "11")
 	assert.Equal(t, Compliant, r.Status)
 	assert.True(t, r.Complete)
-	assert.Equal(t, []string{"Card7"}, Names(r.Elected))
+	assert.Equal(t, []string{"Card7"}, contract.Names(r.Elected))
 }
 
 func TestAnUnknownThatIsGivenTiesNoChoices(t *testing.T) {
@@ -76,5 +77,5 @@ func TestOnceOnePartIsBreachedTheOthersViolateTheFewest(t *testing.T) {
 `)
 	result, err := judgeText(t.Context(), c, header, logfile.Columns{}, Options{At: &logfile.Time{Value: 2}, together: 1})
 	require.NoError(t, err)
-	assert.Equal(t, []string{"Lost", "One"}, Names(result.Reports[0].Violated))
+	assert.Equal(t, []string{"Lost", "One"}, contract.Names(result.Reports[0].Violated))
 }

@@ -44,9 +44,9 @@ func TestTheMonitorAgreesWithASavedRun(t *testing.T) {
 			r, sets := result.Reports[0], told.Sets()
 			require.Empty(t, r.Unheard)
 			require.Equal(t, told.End.Units(), r.At)
-			require.Equal(t, Names(story.Members(c, &sets.V)), Names(r.Violated))
-			require.Equal(t, Names(story.Members(c, &sets.S)), Names(r.Satisfied))
-			require.Equal(t, Names(story.Members(c, &sets.P)), Names(r.Exercised))
+			require.Equal(t, contract.Names(story.Members(c, &sets.V)), contract.Names(r.Violated))
+			require.Equal(t, contract.Names(story.Members(c, &sets.S)), contract.Names(r.Satisfied))
+			require.Equal(t, contract.Names(story.Members(c, &sets.P)), contract.Names(r.Exercised))
 			require.Equal(t, slices.ContainsFunc(told.Events, func(e story.Event) bool { return e.Kind == story.Breached }), r.Status == Breached)
 		}
 	})

@@ -75,9 +75,6 @@ func refill[From, To any](old []To, list []From, convert func(From) To) []To {
 
 func nameOf(c *contract.Clause) string { return c.Name }
 
-// Names gives the names of some clauses.
-func Names(clauses []*contract.Clause) []string { return each(clauses, nameOf) }
-
 func unlessNever(t int) *int {
 	if t == Never {
 		return nil
@@ -99,8 +96,10 @@ func (result *Result) Record(r *Report, old *Record) *Record {
 		Violations: refill(old.Violations, r.Violations, func(v Violation) ViolationRecord {
 			return ViolationRecord{v.Norm.Name, v.Norm.Agent, v.Since, unlessNever(v.Repaired), v.Breach}
 		}),
-		Due:  refill(old.Due, r.Due, func(d Due) DueRecord { return DueRecord{d.Norm.Name, d.Norm.Agent, d.From, unlessNever(d.Until)} }),
-		Next: refill(old.Next, r.Next, func(o Option) OptionRecord { return OptionRecord{o.Act.Agent, o.Act.Action, Names(o.Violates)} }),
+		Due: refill(old.Due, r.Due, func(d Due) DueRecord { return DueRecord{d.Norm.Name, d.Norm.Agent, d.From, unlessNever(d.Until)} }),
+		Next: refill(old.Next, r.Next, func(o Option) OptionRecord {
+			return OptionRecord{o.Act.Agent, o.Act.Action, contract.Names(o.Violates)}
+		}),
 		Unheard: refill(old.Unheard, r.Unheard, func(u Unheard) UnheardRecord {
 			return UnheardRecord{u.Time, u.Act.Agent, u.Act.Action, u.Pos.Line()}
 		}),

@@ -79,7 +79,7 @@ func (r *Report) possible() []string {
 	return each(r.Next, func(o Option) string {
 		text := o.Act.Agent + " can " + o.Act.Action
 		if len(o.Violates) > 0 {
-			text += ", which would violate " + story.List(Names(o.Violates))
+			text += ", which would violate " + story.List(contract.Names(o.Violates))
 		}
 		return text
 	})
