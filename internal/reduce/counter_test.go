@@ -42,6 +42,7 @@ func TestALimitInTheRangesNamesTheVariableAndItsClauses(t *testing.T) {
 	require.NoError(t, err)
 	require.Contains(t, answer.Reason, "while checking that n stays in its range")
 	require.Equal(t, [][]*contract.Clause{c.Clauses}, answer.Together)
+	require.ErrorIs(t, New(c, verify.Options{}).Ranges(ctx), context.Canceled)
 }
 
 func TestIntervalsClearOnlyCountersThatASearchClears(t *testing.T) {

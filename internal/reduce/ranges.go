@@ -33,7 +33,7 @@ func (k *Checker) checkRanges(ctx context.Context) error {
 	for _, suspect := range suspects {
 		err := k.examine(ctx, suspect, starts)
 		if exceeded := new(budget.Exceeded); errors.As(err, &exceeded) {
-			return &budget.Exceeded{Reason: exceeded.Reason + ", while checking that " + doubt(suspect)}
+			return &budget.Exceeded{Reason: exceeded.Reason + ", while checking that " + doubt(suspect), Cause: exceeded.Cause}
 		} else if err != nil {
 			return err
 		}
